@@ -1,0 +1,160 @@
+//! The loops over pairs of points that all kernels share.
+
+use fearless_simd::prelude::*;
+use num_complex::Complex64;
+
+use crate::Scalar;
+use crate::backend::{Batch, Block, Sum, Tile};
+use crate::simd::{V, Z, load, splat, splat_z, store, store_pairs};
+
+/// Points with a smaller r² coincide.
+const COINCIDENT: f64 = 1e-200;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Sites<L> {
+    pub high: Z<L>,
+    pub low: Z<L>,
+    pub normal: Z<L>,
+}
+
+#[inline(always)]
+pub(crate) fn load_site<S: Simd>(simd: S, batch: Batch<'_>, at: usize) -> Sites<V<S>> {
+    let ([x, y, low_x, low_y, nx, ny], at) = (&batch.points.columns, batch.start + at);
+    Sites {
+        high: Z { re: load(simd, x, at), im: load(simd, y, at) },
+        low: Z { re: load(simd, low_x, at), im: load(simd, low_y, at) },
+        normal: Z { re: load(simd, nx, at), im: load(simd, ny, at) },
+    }
+}
+
+#[inline(always)]
+fn splat_site<S: Simd>(simd: S, [x, y, low_x, low_y, nx, ny]: [f64; 6]) -> Sites<V<S>> {
+    Sites {
+        high: splat_z(simd, Complex64::new(x, y)),
+        low: splat_z(simd, Complex64::new(low_x, low_y)),
+        normal: splat_z(simd, Complex64::new(nx, ny)),
+    }
+}
+
+/// A vector of pairs.
+#[derive(Clone, Copy)]
+pub(super) struct Pair<S: Simd> {
+    /// Target − source.
+    pub r: Z<V<S>>,
+    /// Never zero.
+    pub r2: V<S>,
+    /// 1/r², or zero where the points coincide.
+    pub inverse_r2: V<S>,
+    /// One, or zero where the points coincide.
+    pub apart: V<S>,
+    pub source_normal: Z<V<S>>,
+    pub target_normal: Z<V<S>>,
+}
+
+impl<S: Simd> Pair<S> {
+    #[inline(always)]
+    fn new(simd: S, target: Sites<V<S>>, source: Sites<V<S>>) -> Self {
+        let r = (target.high - source.high) + (target.low - source.low);
+        let r2 = r.re.mul_add(r.re, r.im * r.im);
+        let apart = r2.simd_gt(COINCIDENT).select(splat(simd, 1.0), splat(simd, 0.0));
+        let r2 = r2.max(COINCIDENT);
+        Self {
+            r,
+            r2,
+            inverse_r2: apart / r2,
+            apart,
+            source_normal: source.normal,
+            target_normal: target.normal,
+        }
+    }
+
+    #[inline(always)]
+    fn swapped(self) -> Self {
+        Self {
+            r: self.r * -1.0,
+            source_normal: self.target_normal,
+            target_normal: self.source_normal,
+            ..self
+        }
+    }
+}
+
+/// Fills tiles, with sources across the lanes. `radial` depends on distance alone and serves both directions.
+/// `entry` gives a real number, a complex one, or a 2 × 2 matrix by rows.
+#[inline(always)]
+pub(super) fn fill_tiles<S: Simd, T: Scalar, R: Copy, const N: usize>(
+    simd: S,
+    block: Block<'_, T>,
+    (forward, backward): (&mut Tile<T>, Option<&mut Tile<T>>),
+    radial: impl Fn(Pair<S>) -> R,
+    entry: impl Fn(Pair<S>, R) -> [V<S>; N],
+) {
+    let (targets, sources, components) = (block.targets, block.sources, if N == 4 { 2 } else { 1 });
+    let (forward, stride) = forward.reshape(targets.len, sources.len, components);
+    let mut backward = backward.map(|tile| tile.reshape(targets.len, sources.len, components).0);
+    for i in 0..targets.len {
+        let target = splat_site(simd, targets.points.row(targets.start + i));
+        for j in (0..sources.len).step_by(V::<S>::LEN) {
+            let pair = Pair::new(simd, target, load_site(simd, sources, j));
+            let radial = radial(pair);
+            write_entry(simd, &entry(pair, radial), forward, stride, i, j);
+            if let Some(backward) = &mut backward {
+                write_entry(simd, &entry(pair.swapped(), radial), backward, stride, i, j);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn write_entry<S: Simd>(simd: S, entry: &[V<S>], tile: &mut [f64], stride: usize, i: usize, j: usize) {
+    match *entry {
+        [real] => store(simd, real, tile, i * stride + j),
+        [re, im] => store_pairs(simd, re, im, tile, i * stride + 2 * j),
+        _ => {
+            store_pairs(simd, entry[0], entry[1], tile, 2 * i * stride + 2 * j);
+            store_pairs(simd, entry[2], entry[3], tile, (2 * i + 1) * stride + 2 * j);
+        }
+    }
+}
+
+/// Adds up records of `N` reals, with targets across the lanes. `field` gets a source's two strengths,
+/// each as a complex number or a vector in the plane.
+#[inline(always)]
+pub(super) fn add_sums<S: Simd, T: Scalar, const N: usize>(
+    simd: S,
+    sum: Sum<'_, T>,
+    reals_per_strength: usize,
+    records: &mut [T],
+    field: impl Fn(Pair<S>, Complex64, Complex64) -> [V<S>; N],
+) {
+    let single: &[f64] = bytemuck::cast_slice(sum.strengths.single.unwrap_or_default());
+    let double: &[f64] = bytemuck::cast_slice(sum.strengths.double.unwrap_or_default());
+    let strength =
+        |values: &[f64], j: usize| match values.get(j * reals_per_strength..(j + 1) * reals_per_strength) {
+            Some(&[re]) => Complex64::new(re, 0.0),
+            Some(&[re, im]) => Complex64::new(re, im),
+            _ => Complex64::ZERO,
+        };
+    let records: &mut [f64] = bytemuck::cast_slice_mut(records);
+    for (index, records) in records.chunks_mut(N * V::<S>::LEN).enumerate() {
+        let targets = load_site(simd, sum.targets, index * V::<S>::LEN);
+        let mut totals = [splat(simd, 0.0); N];
+        for run in sum.runs {
+            let [x, y, low_x, low_y, nx, ny] =
+                sum.sources.columns.each_ref().map(|column| &column[run.clone()]);
+            for j in 0..x.len() {
+                let source = splat_site(simd, [x[j], y[j], low_x[j], low_y[j], nx[j], ny[j]]);
+                let pair = Pair::new(simd, targets, source);
+                let terms = field(pair, strength(single, run.start + j), strength(double, run.start + j));
+                for k in 0..N {
+                    totals[k] += terms[k];
+                }
+            }
+        }
+        for (lane, record) in records.chunks_exact_mut(N).enumerate() {
+            for k in 0..N {
+                record[k] += totals[k][lane];
+            }
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! The kernels. Each file gives one equation's entries, sums and singular terms.
+
+mod custom;
+mod difference;
+pub(crate) mod geometry;
+mod helmholtz;
+mod laplace;
+mod stokes;
+
+pub use custom::{LogKernel, Site};
+pub use difference::HelmholtzDifference;
+pub use helmholtz::Helmholtz;
+pub use laplace::Laplace;
+pub use stokes::Stokes;
+
+use crate::backend::{Entries, Fields};
+
+/// A kernel with values of type `T` that defines operators on a curve. Sealed: bring your own as a
+/// [`LogKernel`].
+pub trait OperatorKernel<T>: Entries<T> {}
+impl<T, K: Entries<T>> OperatorKernel<T> for K {}
+
+/// The Green's function of an equation: [`Laplace`], [`Helmholtz`] or [`Stokes`]. Sealed.
+pub trait Kernel<T>: OperatorKernel<T> + Fields<T> {}
+impl<T, K: Fields<T>> Kernel<T> for K {}

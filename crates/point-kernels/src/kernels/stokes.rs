@@ -1,0 +1,165 @@
+use std::f64::consts::{PI, TAU};
+
+use fearless_simd::prelude::*;
+use num_complex::Complex64;
+
+use super::geometry::{add_sums, fill_tiles};
+use super::laplace::log_r2;
+use crate::backend::{Block, Entries, Fields, NearSource, Part, Pde, Sum, Tile};
+use crate::simd::{Lanes, Z, dispatch, splat, splat_z};
+use crate::{Error, Layers, Output, SimdLevel, Site};
+
+/// The Stokes equations μΔu = ∇p, ∇·u = 0, with the Stokeslet (−log r I + r⊗r/r²)/4πμ.
+#[derive(Debug, Clone, Copy)]
+pub struct Stokes {
+    viscosity: f64,
+    level: SimdLevel,
+}
+
+impl Stokes {
+    /// The kernel for a viscosity from 1e-50 to 1e50.
+    pub fn new(viscosity: f64) -> Result<Self, Error> {
+        if !(1e-50..=1e50).contains(&viscosity) {
+            return Err(Error::Viscosity { viscosity });
+        }
+        Ok(Self { viscosity, level: SimdLevel::default() })
+    }
+
+    /// μ.
+    pub fn viscosity(&self) -> f64 {
+        self.viscosity
+    }
+
+    /// Uses this instruction set.
+    pub fn with_simd(self, level: SimdLevel) -> Self {
+        Self { level, ..self }
+    }
+
+    /// The gradient record of a Stokeslet f and a stresslet m with normal n, as complex numbers. It is
+    /// linear in `log` = −log|ζ| and in the `poles` Pₖ = 1/ζᵏ:
+    ///
+    /// 4πu = (f log + (ζ·f) P̄₁)/μ + conj(nm) ζ P̄₂ + 2(n·m) P̄₁ + nm P₁.
+    #[inline(always)]
+    fn field<L: Lanes>(
+        &self,
+        zeta: Z<L>,
+        n: Z<L>,
+        log: L,
+        [p1, p2, p3]: [Z<L>; 3],
+        f: Z<L>,
+        m: Z<L>,
+    ) -> [L; 7] {
+        let (f, m) = (f * (1.0 / (4.0 * PI * self.viscosity)), m * (1.0 / (4.0 * PI)));
+        let (nm, radial) = (n * m, zeta.dot(f) + n.dot(m) * 2.0);
+        let (nm_p2, f_p1) = (nm * p2, f * p1);
+        let u = f.scale(log) + p1.conj().scale(radial) + nm_p2.conj() * zeta + nm * p1;
+        // ∂u/∂ζ and ∂u/∂ζ̄.
+        let by_zeta = (f_p1.conj() - f_p1) * 0.5 + nm_p2.conj() - nm_p2;
+        let by_conjugate = p2.conj().scale(-radial) - (nm * p3).conj() * zeta * 2.0;
+        let (x, y) = (by_zeta + by_conjugate, (by_zeta - by_conjugate).times_i());
+        [u.re, u.im, x.re, x.im, y.re, y.im, (f_p1.re + nm_p2.re * 2.0) * (2.0 * self.viscosity)]
+    }
+
+    #[inline(always)]
+    fn add_sum_of<S: Simd, const N: usize>(&self, simd: S, sum: Sum<'_, f64>, records: &mut [f64]) {
+        add_sums(
+            simd,
+            sum,
+            2,
+            records,
+            #[inline(always)]
+            |pair, f, m| {
+                let p1 = pair.r.conj().scale(pair.inverse_r2);
+                let log = log_r2(simd, pair, sum.strengths.single.is_some()) * -0.5;
+                let poles = [p1, p1 * p1, p1 * p1 * p1];
+                let field =
+                    self.field(pair.r, pair.source_normal, log, poles, splat_z(simd, f), splat_z(simd, m));
+                let mut record = [log; N];
+                record.copy_from_slice(&field[..N]);
+                record
+            },
+        );
+    }
+
+    /// Every layer is a multiple of I plus one of r⊗r.
+    #[inline(always)]
+    fn fill_with<S: Simd>(
+        &self,
+        simd: S,
+        block: Block<'_, f64>,
+        tiles: (&mut Tile<f64>, Option<&mut Tile<f64>>),
+    ) {
+        let Layers { single, double, adjoint, .. } = block.layers * (1.0 / PI);
+        let single = single / (4.0 * self.viscosity);
+        fill_tiles(
+            simd,
+            block,
+            tiles,
+            #[inline(always)]
+            |pair| log_r2(simd, pair, single != 0.0 && block.part == Part::Kernel) * (-0.5 * single),
+            #[inline(always)]
+            |pair, isotropic| {
+                if block.part == Part::LogCoefficient {
+                    return [splat(simd, single), splat(simd, 0.0), splat(simd, 0.0), splat(simd, single)];
+                }
+                let normal = pair.r.dot(pair.source_normal * double - pair.target_normal * adjoint);
+                let along = pair.r.scale(pair.inverse_r2).scale(normal.mul_add(pair.inverse_r2, single));
+                let mixed = along.re * pair.r.im;
+                [along.re.mul_add(pair.r.re, isotropic), mixed, mixed, along.im.mul_add(pair.r.im, isotropic)]
+            },
+        );
+    }
+}
+
+impl Entries<f64> for Stokes {
+    fn components(&self) -> usize {
+        2
+    }
+
+    fn check_layers(&self, layers: &Layers<f64>) -> Result<(), Error> {
+        if layers.hypersingular != 0.0 {
+            return Err(Error::MissingLayer { kernel: "Stokes", layer: "hypersingular" });
+        }
+        Ok(())
+    }
+
+    fn fill(&self, block: Block<'_, f64>, forward: &mut Tile<f64>, backward: Option<&mut Tile<f64>>) {
+        dispatch!(self.level, simd => self.fill_with(simd, block, (forward, backward)));
+    }
+
+    /// A multiple of t⊗t, with t the tangent.
+    fn diagonal(&self, layers: &Layers<f64>, site: Site, curvature: f64) -> [f64; 4] {
+        let size =
+            layers.single / (4.0 * PI * self.viscosity) - (layers.double + layers.adjoint) * curvature / TAU;
+        let [nx, ny] = site.normal;
+        [ny * ny, -nx * ny, -nx * ny, nx * nx].map(|entry| size * entry)
+    }
+
+    fn finite_part(&self, _: &Layers<f64>) -> f64 {
+        0.0
+    }
+}
+
+impl Fields<f64> for Stokes {
+    fn pde(&self) -> Pde {
+        Pde::Stokes { viscosity: self.viscosity }
+    }
+
+    fn add_sum(&self, sum: Sum<'_, f64>, records: &mut [f64]) {
+        match sum.output {
+            Output::Value => dispatch!(self.level, simd => self.add_sum_of::<_, 2>(simd, sum, records)),
+            Output::Gradient => dispatch!(self.level, simd => self.add_sum_of::<_, 7>(simd, sum, records)),
+        }
+    }
+
+    fn singular_fields(&self, sources: &[NearSource], records: &mut Vec<f64>) {
+        let [zero, x, y] = [Complex64::ZERO, Complex64::ONE, Complex64::I].map(Z::from);
+        for source in sources {
+            let (zeta, normal, poles) =
+                (source.offset.into(), source.normal.into(), source.poles.map(Z::from));
+            for (f, m) in [(x, zero), (y, zero), (zero, x), (zero, y)] {
+                records.extend(self.field(zeta, normal, source.log, poles, f, m));
+            }
+        }
+    }
+}

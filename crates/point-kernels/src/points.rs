@@ -1,0 +1,107 @@
+use std::ops::Range;
+
+use crate::backend::{LANES, check_finite, check_length};
+use crate::{Error, Site};
+
+/// Points, with optional normals, laid out for vector loads.
+#[derive(Debug, Clone)]
+pub struct Points {
+    /// x, y, their low parts and the normal. Each repeats its last entry, so that a load may overrun.
+    pub(crate) columns: [Vec<f64>; 6],
+    pub(crate) has_normals: bool,
+    len: usize,
+}
+
+impl Points {
+    /// Points without normals.
+    pub fn new(positions: &[[f64; 2]]) -> Result<Self, Error> {
+        let mut points = Self::from_rows(positions.iter().map(|&[x, y]| [x, y, 0.0, 0.0, 0.0, 0.0]), false);
+        points.set("point", 0, positions)?;
+        Ok(points)
+    }
+
+    /// Adds the direction of each point's dipole or derivative. It is used as given, not normalized.
+    pub fn with_normals(mut self, normals: &[[f64; 2]]) -> Result<Self, Error> {
+        self.set("normal", 4, normals)?;
+        self.has_normals = true;
+        Ok(self)
+    }
+
+    /// Adds to each position a part below its rounding, so that differences of close points keep their digits.
+    pub fn with_low_parts(mut self, low_parts: &[[f64; 2]]) -> Result<Self, Error> {
+        self.set("low part", 2, low_parts)?;
+        Ok(self)
+    }
+
+    /// The number of points.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no points.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    fn set(&mut self, what: &'static str, first: usize, pairs: &[[f64; 2]]) -> Result<(), Error> {
+        check_length("pairs of coordinates", self.len, pairs.len())?;
+        check_finite(what, pairs.as_flattened(), 2)?;
+        for (axis, column) in self.columns[first..first + 2].iter_mut().enumerate() {
+            column.iter_mut().zip(pairs).for_each(|(slot, pair)| *slot = pair[axis]);
+            column[pairs.len()..].fill(pairs.last().map_or(0.0, |pair| pair[axis]));
+        }
+        Ok(())
+    }
+}
+
+/// Unchecked access for the other Zetabie crates.
+#[doc(hidden)]
+impl Points {
+    /// From rows of x, y, their low parts and the normal.
+    pub fn from_rows(rows: impl IntoIterator<Item = [f64; 6]>, has_normals: bool) -> Self {
+        let rows = rows.into_iter();
+        let mut columns = [(); 6].map(|()| Vec::with_capacity(rows.size_hint().0 + LANES));
+        rows.for_each(|row| columns.iter_mut().zip(row).for_each(|(column, value)| column.push(value)));
+        let len = columns[0].len();
+        for column in &mut columns {
+            column.resize(len + LANES, column.last().copied().unwrap_or(0.0));
+        }
+        Self { columns, has_normals, len }
+    }
+
+    #[inline]
+    pub fn row(&self, index: usize) -> [f64; 6] {
+        std::array::from_fn(|k| self.columns[k][index])
+    }
+
+    pub fn site(&self, index: usize) -> Site {
+        let [x, y, _, _, nx, ny] = self.row(index);
+        Site { position: [x, y], normal: [nx, ny] }
+    }
+
+    pub fn has_normals(&self) -> bool {
+        self.has_normals
+    }
+
+    pub fn gather(&self, indices: impl IntoIterator<Item = usize>) -> Self {
+        Self::from_rows(indices.into_iter().map(|index| self.row(index)), self.has_normals)
+    }
+
+    #[inline]
+    pub fn batch(&self, range: Range<usize>) -> Batch<'_> {
+        Batch { points: self, start: range.start, len: range.len() }
+    }
+
+    pub fn all(&self) -> Batch<'_> {
+        self.batch(0..self.len)
+    }
+}
+
+/// A run of points.
+#[derive(Debug, Clone, Copy)]
+#[allow(missing_docs)]
+pub struct Batch<'a> {
+    pub points: &'a Points,
+    pub start: usize,
+    pub len: usize,
+}
