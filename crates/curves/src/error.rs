@@ -1,0 +1,71 @@
+/// Why a curve could not be made, sampled or queried.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum Error {
+    #[error("{what} is {value}: use {allowed}")]
+    OutOfRange { what: &'static str, value: f64, allowed: &'static str },
+    #[error("the curve or a derivative is not finite, or is beyond 1e50, at t = {parameter}: correct it")]
+    NotFinite { parameter: f64 },
+    #[error("point {index} is not finite, or is beyond 1e50: correct it")]
+    PointNotFinite { index: usize },
+    #[error("the curve is not closed: its ends are {gap:.3e} apart; make it periodic")]
+    NotClosed { gap: f64 },
+    #[error(
+        "the curve's speed vanishes near t = {parameter:.6}, as at a cusp: use a smooth curve that never stops"
+    )]
+    SpeedVanishes { parameter: f64 },
+    #[error(
+        "the curve is not smooth near t = {parameter:.6} (a corner, a jump, or derivatives that do not \
+         match it): use a smooth curve"
+    )]
+    NotSmooth { parameter: f64 },
+    #[error("{found} distinct points are too few: give at least {least}")]
+    TooFewPoints { found: usize, least: usize },
+    #[error("the outline has corners at {}: set `smoothing` to round them", places(.at))]
+    Corners { at: Vec<[f64; 2]> },
+    #[error(
+        "no smooth curve was found within {smoothing:.1e} of the points; the best is {deviation:.1e} off: raise `smoothing`"
+    )]
+    NoFit { smoothing: f64, deviation: f64 },
+    #[error("curve {curve} crosses or touches itself near {}: use a simple closed curve", places(&[*.at]))]
+    SelfContact { curve: usize, at: [f64; 2] },
+    #[error("curves {} and {} cross or touch near {}: move them apart", .curves[0], .curves[1], places(&[*.at]))]
+    Contact { curves: [usize; 2], at: [f64; 2] },
+    #[error("curve {curve}: {cause}")]
+    InCurve { curve: usize, cause: Box<Error> },
+}
+
+fn places(points: &[[f64; 2]]) -> String {
+    const SHOWN: usize = 8;
+    let short = |x: f64| format!("{x:.5e}").parse().unwrap_or(x);
+    let shown: Vec<_> =
+        points.iter().take(SHOWN).map(|&[x, y]| format!("({:?}, {:?})", short(x), short(y))).collect();
+    let more = if points.len() > SHOWN {
+        format!(" and {} more places", points.len() - SHOWN)
+    } else {
+        String::new()
+    };
+    shown.join(", ") + &more
+}
+
+pub(crate) fn require(
+    holds: bool,
+    what: &'static str,
+    value: f64,
+    allowed: &'static str,
+) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(Error::OutOfRange { what, value, allowed }) }
+}
+
+pub(crate) fn require_positive(what: &'static str, value: f64) -> Result<(), Error> {
+    require((1e-50..=1e50).contains(&value), what, value, "a positive number from 1e-50 to 1e50")
+}
+
+pub(crate) fn in_range(values: &[f64]) -> bool {
+    values.iter().all(|x| x.abs() <= 1e50)
+}
+
+pub(crate) fn require_finite(points: &[[f64; 2]]) -> Result<(), Error> {
+    points.iter().position(|p| !in_range(p)).map_or(Ok(()), |index| Err(Error::PointNotFinite { index }))
+}

@@ -1,0 +1,218 @@
+use std::f64::consts::TAU;
+use std::sync::{Arc, LazyLock};
+
+use rayon::prelude::*;
+
+use crate::error::{Error, in_range, require};
+use crate::plane::{Point, dot, length, pair, point, two_sum};
+use crate::{Curve, Grading, Jet, spectral, trace};
+
+/// The most nodes on one curve.
+pub const MAX_NODES: usize = 50_000_000;
+/// Points in the rule that integrates the velocity from one node to the next.
+const STEP_STENCIL: usize = 24;
+
+/// A curve sampled for the trapezoidal rule. Node j is at t = j·period/N, unless the nodes are graded.
+/// Clones share their data.
+#[derive(Debug, Clone)]
+pub struct Nodes(Arc<Samples>);
+
+#[derive(Debug)]
+struct Samples {
+    layout: Layout,
+    parameters: Vec<f64>,
+    points: Vec<[f64; 2]>,
+    low_parts: Vec<[f64; 2]>,
+    normals: Vec<[f64; 2]>,
+    curvatures: Vec<f64>,
+    weights: Vec<f64>,
+}
+
+#[derive(Debug, Clone)]
+struct Layout {
+    curve: Arc<dyn Curve>,
+    grading: Grading,
+    orientation: f64,
+    /// The first node's place, as a fraction of the whole grid.
+    offset: f64,
+}
+
+impl Nodes {
+    /// `count` nodes, even in the parameter.
+    pub fn new(curve: impl Curve, count: usize) -> Result<Self, Error> {
+        Self::graded(curve, count, Grading::default())
+    }
+
+    /// `count` nodes, even in the grading's parameter.
+    pub fn graded(curve: impl Curve, count: usize, grading: Grading) -> Result<Self, Error> {
+        let orientation = trace::trace(&curve)?.orientation;
+        Layout { curve: Arc::new(curve), grading, orientation, offset: 0.0 }.sample(count)
+    }
+
+    /// `count` nodes of the same curve and grading, starting `shift` of their spacings after our first.
+    pub fn resampled(&self, count: usize, shift: f64) -> Result<Self, Error> {
+        require(shift.abs() <= 1e9, "the shift", shift, "a finite number of spacings")?;
+        Layout { offset: self.0.layout.offset + shift / count.max(1) as f64, ..self.0.layout.clone() }
+            .sample(count)
+    }
+
+    /// The number of nodes, at least 3.
+    #[allow(clippy::len_without_is_empty)]
+    pub fn len(&self) -> usize {
+        self.0.points.len()
+    }
+
+    /// The curve's own parameter at each node.
+    pub fn parameters(&self) -> &[f64] {
+        &self.0.parameters
+    }
+
+    /// The positions.
+    pub fn points(&self) -> &[[f64; 2]] {
+        &self.0.points
+    }
+
+    /// What rounding took from each position. With these, differences of close nodes keep their digits,
+    /// however many the nodes and however far from the origin.
+    pub fn low_parts(&self) -> &[[f64; 2]] {
+        &self.0.low_parts
+    }
+
+    /// The unit normals, out of the enclosed region.
+    pub fn normals(&self) -> &[[f64; 2]] {
+        &self.0.normals
+    }
+
+    /// The curvatures, positive where the enclosed region is convex.
+    pub fn curvatures(&self) -> &[f64] {
+        &self.0.curvatures
+    }
+
+    /// The weights of ∮ f ds: speed times the spacing in the parameter.
+    pub fn weights(&self) -> &[f64] {
+        &self.0.weights
+    }
+
+    /// The speeds, in the parameter in which the nodes are even.
+    pub fn speeds(&self) -> Vec<f64> {
+        let per_spacing = self.len() as f64 / self.0.layout.curve.period();
+        self.weights().iter().map(|weight| weight * per_spacing).collect()
+    }
+
+    /// Whether the nodes run counter-clockwise.
+    pub fn is_counter_clockwise(&self) -> bool {
+        self.0.layout.orientation > 0.0
+    }
+
+    /// The curve's length, by the trapezoidal rule.
+    pub fn perimeter(&self) -> f64 {
+        self.weights().iter().sum()
+    }
+
+    /// The enclosed area, by the trapezoidal rule.
+    pub fn area(&self) -> f64 {
+        let term = |j: usize| dot(point(self.difference(j, 0)), point(self.normals()[j])) * self.weights()[j];
+        0.5 * (0..self.len()).map(term).sum::<f64>()
+    }
+
+    /// Node `to` minus node `from`, to full relative accuracy.
+    ///
+    /// # Panics
+    /// If an index is out of range.
+    #[inline]
+    pub fn difference(&self, to: usize, from: usize) -> [f64; 2] {
+        let (high, low) = (self.points(), self.low_parts());
+        [0, 1].map(|k| (high[to][k] - high[from][k]) + (low[to][k] - low[from][k]))
+    }
+}
+
+impl Layout {
+    fn sample(self, count: usize) -> Result<Nodes, Error> {
+        require((3..=MAX_NODES).contains(&count), "the number of nodes", count as f64, "3 to 50000000")?;
+        let (spacing, rate) = (TAU / count as f64, self.curve.period() / TAU);
+        // Jets in the node index.
+        let mut jets = vec![(0.0, Jet::from_points([Point::ZERO; 3])); count];
+        jets.par_chunks_mut(2048).enumerate().for_each(|(chunk, jets)| {
+            let mut guess = 0.0;
+            for (j, slot) in (chunk * 2048..).zip(jets) {
+                let [angle, slope, bend] =
+                    self.grading.angle(TAU * (j as f64 / count as f64 + self.offset), guess);
+                guess = angle + slope * spacing;
+                let (slope, bend) = (slope * spacing * rate, bend * spacing * spacing * rate);
+                let [z, velocity, acceleration] = self.curve.jet(angle * rate).points();
+                *slot = (
+                    angle * rate,
+                    Jet::from_points([z, velocity * slope, acceleration * (slope * slope) + velocity * bend]),
+                );
+            }
+        });
+        let (mut weights, mut normals, mut curvatures) =
+            (vec![0.0; count], vec![[0.0; 2]; count], vec![0.0; count]);
+        for (j, &(parameter, jet)) in jets.iter().enumerate() {
+            let (weight, normal, curvature) = jet.frame(self.orientation);
+            if !in_range(&jet.position) || !(weight + curvature).is_finite() {
+                return Err(if weight == 0.0 {
+                    Error::SpeedVanishes { parameter }
+                } else {
+                    Error::NotFinite { parameter }
+                });
+            }
+            (weights[j], normals[j], curvatures[j]) = (weight, pair(normal), curvature);
+        }
+        let origin = point(self.curve.origin());
+        let place = |((_, jet), correction): (&(f64, Jet), Point)| {
+            let (high, low) = two_sum(origin, point(jet.position));
+            (pair(high), pair(low + correction))
+        };
+        let (points, low_parts) = jets.iter().zip(rounding_corrections(&jets)).map(place).unzip();
+        let parameters = jets.iter().map(|jet| jet.0).collect();
+        Ok(Nodes(Arc::new(Samples {
+            layout: self,
+            parameters,
+            points,
+            low_parts,
+            normals,
+            curvatures,
+            weights,
+        })))
+    }
+}
+
+/// Moves each position, within its rounding, so that its step to the next is the integral of the velocity.
+/// Rounded positions alone give those steps a relative error of ε/h, which kernels like r·n/r² amplify.
+/// Where the nodes are too few for that integral, the steps are long and need no help.
+fn rounding_corrections(jets: &[(f64, Jet)]) -> Vec<Point> {
+    static STEP_RULE: LazyLock<[f64; STEP_STENCIL]> = LazyLock::new(|| {
+        let (weights, mut rule, mut basis) =
+            (spectral::equispaced_weights(STEP_STENCIL), [0.0; STEP_STENCIL], [0.0; STEP_STENCIL]);
+        for (x, weight) in spectral::gauss_legendre(STEP_STENCIL / 2) {
+            spectral::lagrange_basis(&weights, x + (STEP_STENCIL / 2 - 1) as f64, &mut basis);
+            rule.iter_mut().zip(basis).for_each(|(sum, value)| *sum += weight * value);
+        }
+        rule
+    });
+    let (n, rule) = (jets.len(), &*STEP_RULE);
+    let lead = STEP_STENCIL / 2 - 1;
+    let velocities: Vec<_> =
+        (0..n + STEP_STENCIL).map(|j| point(jets[(j + lead * (n - 1)) % n].1.velocity)).collect();
+    let position = |j: usize| point(jets[j % n].1.position);
+    let mismatch = |(j, window): (usize, &[Point])| {
+        let step: Point =
+            window.iter().zip(rule).map(|(velocity, weight)| (velocity - window[lead]) * weight).sum();
+        (window[lead] - (position(j + 1) - position(j))) + step
+    };
+    let mismatches: Vec<Point> =
+        velocities.par_windows(STEP_STENCIL).enumerate().take(n).with_min_len(2048).map(mismatch).collect();
+    let drift = mismatches.iter().sum::<Point>() / n as f64;
+    let corrections: Vec<_> = mismatches
+        .iter()
+        .scan(Point::ZERO, |sum, step| Some(std::mem::replace(sum, *sum + step - drift)))
+        .collect();
+    let scale = (0..n).map(|j| length(position(j))).fold(0.0, f64::max)
+        + velocities.iter().map(|&v| length(v)).sum::<f64>();
+    if corrections.iter().all(|&c| length(c) <= 8.0 * f64::EPSILON * scale) {
+        corrections
+    } else {
+        vec![Point::ZERO; n]
+    }
+}
