@@ -26,6 +26,19 @@ fn error(singularity: Singularity, steps: usize, at: usize, order: usize, c: f64
     (found / exact(singularity, at as f64 / steps as f64, c) - 1.0).abs()
 }
 
+/// The error for φ = (x − x₀)ᵖ and ψ = xᵖ with p the order, which shows the rate well above rounding.
+fn monomial_error(singularity: Singularity, steps: usize, at: usize, order: usize) -> f64 {
+    let (x0, k) = (at as f64 / steps as f64, order as f64 + 1.0);
+    let side = |length: f64| match singularity {
+        _ if length == 0.0 => 0.0,
+        Singularity::Power(z) => length.powf(k - z) / (k - z),
+        _ => length.powf(k) / k * (1.0 / k - length.ln()),
+    };
+    let rule = IntervalRule::new(singularity, 0.0..=1.0, steps + 1, at, order).unwrap();
+    let found = rule.integrate(|x| (x - x0).powf(k - 1.0), |x| x.powf(k - 1.0)).unwrap();
+    (found - side(x0) - side(1.0 - x0) - 1.0 / k).abs()
+}
+
 const SINGULARITIES: [Singularity; 3] = [Singularity::Log, Singularity::Power(0.5), Singularity::Power(-0.3)];
 
 #[test]
@@ -44,8 +57,7 @@ fn each_order_is_reached() {
     for singularity in SINGULARITIES {
         for order in [2, 4, 8, 12] {
             for place in [|_| 0, |_| 1, |steps: usize| steps / 2] {
-                let [coarse, fine] =
-                    [48, 96].map(|steps| error(singularity, steps, place(steps), order, 10.0));
+                let [coarse, fine] = [24, 48].map(|steps| monomial_error(singularity, steps, place(steps), order));
                 let rate = (coarse / fine).log2();
                 assert!(rate > order as f64 - 0.6, "{singularity:?}, order {order}: {rate}");
             }

@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use super::{Modes, distances_along, least_frequency, truncation_error};
 use crate::fourier::MAX_MODE;
-use crate::plane::{Point, length, project_on_segment};
+use crate::box_tree::{BoxTree, Rect};
+use crate::plane::{Point, length, pair, project_on_segment};
 use crate::{Error, spectral};
 
 /// In radians: a turn above the first is a corner if its neighbours turn far less; above the second, always.
@@ -19,10 +20,22 @@ pub(super) fn scatter(outline: &[Point]) -> f64 {
     4.0 * *offsets.select_nth_unstable_by(n / 2, f64::total_cmp).1
 }
 
-/// Turns are measured with arms long enough that `noise` cannot make them.
+/// Turns are measured with arms long enough that `noise` cannot make them. A corner turns as far with
+/// shorter arms too, which a tight bend does not.
 pub(super) fn find(outline: &[Point], noise: f64) -> Vec<Point> {
+    let arm = (12.0 * noise).min(distances_along(outline)[outline.len()] / 40.0);
+    let (mut corners, confirmed) = (find_with_arm(outline, noise, arm), find_with_arm(outline, 0.25 * noise, 0.25 * arm));
+    let confirmed = BoxTree::new(confirmed.into_iter().map(|corner| Rect::around([pair(corner)]).grown(arm)));
+    corners.retain(|&corner| {
+        let mut is_confirmed = false;
+        confirmed.meeting(Rect::around([pair(corner)]), |_| is_confirmed = true);
+        is_confirmed
+    });
+    corners
+}
+
+fn find_with_arm(outline: &[Point], noise: f64, arm: f64) -> Vec<Point> {
     let n = outline.len();
-    let arm = (12.0 * noise).min(distances_along(outline)[n] / 40.0);
     let mut kept = vec![0];
     for j in 1..n {
         if length(outline[j] - outline[kept[kept.len() - 1]]).min(length(outline[j] - outline[0])) >= arm {

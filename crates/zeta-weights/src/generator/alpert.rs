@@ -37,7 +37,9 @@ pub fn alpert_nodes_and_weights(order: usize) -> Result<(Vec<BigReal>, Vec<BigRe
     }
     let mut nodes: Vec<_> = newton(&logs, &goal, 1e-32).ok_or(failure)?.iter().map(BigReal::exp).collect();
     let weights = nodes.split_off(n);
-    Ok((nodes, weights))
+    let mut pairs: Vec<_> = nodes.into_iter().zip(weights).collect();
+    pairs.sort_by(|a, b| a.0.to_f64().total_cmp(&b.0.to_f64()));
+    Ok(pairs.into_iter().unzip())
 }
 
 /// For each moment: its derivatives by log v and log u, then its value.
