@@ -6,17 +6,19 @@ mod basis;
 mod memory;
 mod vectors;
 
+use std::any::Any;
 use std::fmt::Debug;
 use std::ops::Range;
+use std::sync::Arc;
 
 pub use basis::Basis;
 pub use memory::{check_memory, default_memory_limit, zeros};
 use ndarray::{ArrayView2, ShapeBuilder};
 use num_complex::Complex64;
-pub use vectors::{add_multiple, conjugate_dot};
+pub use vectors::{add_multiple, conjugate_dot, vectorized};
 
 pub use crate::points::Batch;
-use crate::{Error, Layers, Output, Points, Scalar, Site, Strengths};
+use crate::{Error, Kernel, Layers, OperatorKernel, Output, Points, Scalar, Site, Strengths};
 
 /// The most lanes of any level.
 pub const LANES: usize = 8;
@@ -58,6 +60,12 @@ impl<T: Scalar> Tile<T> {
         &self.data[row * self.stride..][..self.shape.1]
     }
 
+    /// The storage, and the distance between rows.
+    #[inline]
+    pub fn padded(&self) -> (&[T], usize) {
+        (&self.data, self.stride)
+    }
+
     pub fn view(&self) -> ArrayView2<'_, T> {
         if self.shape.0 * self.shape.1 == 0 {
             return ArrayView2::from_shape(self.shape, &[]).expect("an empty shape");
@@ -76,7 +84,7 @@ pub struct Block<'a, T> {
 }
 
 /// A kernel's matrix entries, and its singularity on a curve.
-pub trait Entries<T>: Debug + Send + Sync + 'static {
+pub trait Entries<T>: Any + Debug + Send + Sync {
     /// Numbers in a density at one point.
     fn components(&self) -> usize {
         1
@@ -95,6 +103,11 @@ pub trait Entries<T>: Debug + Send + Sync + 'static {
 
     /// The multiple of Laplace's hypersingular kernel that K holds.
     fn finite_part(&self, layers: &Layers<T>) -> T;
+
+    /// The Green's functions, with signs, that add up to the kernel. None if it solves no known equation.
+    fn summands(&self) -> Vec<(f64, Arc<dyn Kernel<T>>)> {
+        Vec::new()
+    }
 
     /// The exponential rate at which φ grows with r.
     fn growth_rate(&self) -> f64 {
@@ -139,6 +152,19 @@ pub trait Fields<T>: Entries<T> {
 
     /// Adds to one record for each target.
     fn add_sum(&self, sum: Sum<'_, T>, records: &mut [T]);
+
+    /// From a gradient record: the derivative along `normal`, or the traction.
+    fn conormal(&self, record: &[T], normal: [f64; 2]) -> [T; 2]
+    where
+        T: Scalar,
+    {
+        [record[1] * normal[0] + record[2] * normal[1]; 2]
+    }
+
+    /// This kernel minus another, if their poles can be cancelled exactly.
+    fn minus(&self, _other: &dyn Fields<T>) -> Option<Arc<dyn OperatorKernel<T>>> {
+        None
+    }
 
     /// The singular terms of the field, which are linear in the stand-ins. For each source it appends one
     /// gradient record for each component of a unit single-layer strength, then of a double-layer one.

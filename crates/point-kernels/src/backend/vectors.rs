@@ -1,4 +1,4 @@
-//! The two vector operations of Gram–Schmidt.
+//! Operations on long vectors.
 
 use fearless_simd::prelude::*;
 use num_complex::Complex64;
@@ -62,4 +62,10 @@ fn axpy<S: Simd, T: Scalar>(simd: S, y: &mut [f64], factor: T, x: &[f64]) -> usi
         store(simd, if T::IS_COMPLEX { swap_parts(simd, x).mul_add(imaginary, sum) } else { sum }, y, 0);
     }
     y.len() / step * step * 8 / size_of::<T>()
+}
+
+/// Runs an `#[inline(always)]` closure with the best instruction set, for loops that the compiler vectorizes.
+#[inline(always)]
+pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
+    dispatch!(SimdLevel::default(), _simd => work())
 }

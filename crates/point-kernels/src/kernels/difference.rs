@@ -1,9 +1,11 @@
+use std::sync::Arc;
+
 use num_complex::Complex64;
 
 use super::helmholtz::{fill, radial};
 use crate::backend::{Block, Entries, Tile};
 use crate::simd::dispatch;
-use crate::{Helmholtz, Layers, Site};
+use crate::{Helmholtz, Kernel, Layers, Site};
 
 /// One Helmholtz kernel minus another. Their poles cancel in the formulas, not in rounding, so that the
 /// hypersingular layer is only log-singular and keeps its digits.
@@ -42,6 +44,10 @@ impl Entries<Complex64> for HelmholtzDifference {
 
     fn diagonal(&self, layers: &Layers<Complex64>, site: Site, _: f64) -> [Complex64; 4] {
         [self.first.diagonal(layers, site, 0.0)[0] - self.second.diagonal(layers, site, 0.0)[0]; 4]
+    }
+
+    fn summands(&self) -> Vec<(f64, Arc<dyn Kernel<Complex64>>)> {
+        vec![(1.0, Arc::new(self.first.clone())), (-1.0, Arc::new(self.second.clone()))]
     }
 
     fn finite_part(&self, _: &Layers<Complex64>) -> Complex64 {

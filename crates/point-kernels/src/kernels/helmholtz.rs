@@ -12,7 +12,7 @@ use super::laplace::polar_fields;
 use crate::backend::{Block, Entries, Fields, NearSource, Part, Pde, Sum, Tile};
 use crate::simd::{V, Z, dispatch, splat_z};
 use crate::special::{Radial, RadialPlan};
-use crate::{Error, Layers, Output, SimdLevel, Site};
+use crate::{Error, HelmholtzDifference, Kernel, Layers, OperatorKernel, Output, SimdLevel, Site};
 
 pub(super) type Tiles<'a> = (&'a mut Tile<Complex64>, Option<&'a mut Tile<Complex64>>);
 
@@ -169,6 +169,10 @@ impl Entries<Complex64> for Helmholtz {
         [layers.single * constant / TAU + rest / (4.0 * PI); 4]
     }
 
+    fn summands(&self) -> Vec<(f64, Arc<dyn Kernel<Complex64>>)> {
+        vec![(1.0, Arc::new(self.clone()))]
+    }
+
     fn finite_part(&self, layers: &Layers<Complex64>) -> Complex64 {
         layers.hypersingular
     }
@@ -189,6 +193,11 @@ impl Fields<Complex64> for Helmholtz {
             Output::Value => dispatch!(self.level, simd => add_sum::<_, 2>(simd, plan, sum, records)),
             Output::Gradient => dispatch!(self.level, simd => add_sum::<_, 6>(simd, plan, sum, records)),
         }
+    }
+
+    fn minus(&self, other: &dyn Fields<Complex64>) -> Option<Arc<dyn OperatorKernel<Complex64>>> {
+        let other: &Self = (other as &dyn std::any::Any).downcast_ref()?;
+        Some(Arc::new(HelmholtzDifference::new(self.clone(), other.clone())))
     }
 
     fn singular_fields(&self, sources: &[NearSource], records: &mut Vec<Complex64>) {

@@ -1,4 +1,5 @@
 use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 
@@ -6,7 +7,7 @@ use super::geometry::{Pair, add_sums, fill_tiles};
 use crate::backend::{Block, Entries, Fields, NearSource, Part, Pde, Sum, Tile};
 use crate::simd::{V, dispatch, splat};
 use crate::special::elementary::log;
-use crate::{Layers, Output, SimdLevel, Site};
+use crate::{Kernel, Layers, Output, SimdLevel, Site};
 
 /// Laplace's equation Δu = 0, with G = −log r / 2π.
 #[derive(Debug, Clone, Copy, Default)]
@@ -95,6 +96,10 @@ impl Entries<f64> for Laplace {
 
     fn diagonal(&self, layers: &Layers<f64>, _: Site, curvature: f64) -> [f64; 4] {
         [-(layers.double + layers.adjoint) * curvature / (4.0 * PI); 4]
+    }
+
+    fn summands(&self) -> Vec<(f64, Arc<dyn Kernel<f64>>)> {
+        vec![(1.0, Arc::new(*self))]
     }
 
     fn finite_part(&self, layers: &Layers<f64>) -> f64 {

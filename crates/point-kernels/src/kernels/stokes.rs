@@ -1,4 +1,5 @@
 use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 use num_complex::Complex64;
@@ -7,7 +8,7 @@ use super::geometry::{add_sums, fill_tiles};
 use super::laplace::log_r2;
 use crate::backend::{Block, Entries, Fields, NearSource, Part, Pde, Sum, Tile};
 use crate::simd::{Lanes, Z, dispatch, splat, splat_z};
-use crate::{Error, Layers, Output, SimdLevel, Site};
+use crate::{Error, Kernel, Layers, Output, SimdLevel, Site};
 
 /// The Stokes equations μΔu = ∇p, ∇·u = 0, with the Stokeslet (−log r I + r⊗r/r²)/4πμ.
 #[derive(Debug, Clone, Copy)]
@@ -135,6 +136,10 @@ impl Entries<f64> for Stokes {
         [ny * ny, -nx * ny, -nx * ny, nx * nx].map(|entry| size * entry)
     }
 
+    fn summands(&self) -> Vec<(f64, Arc<dyn Kernel<f64>>)> {
+        vec![(1.0, Arc::new(*self))]
+    }
+
     fn finite_part(&self, _: &Layers<f64>) -> f64 {
         0.0
     }
@@ -150,6 +155,13 @@ impl Fields<f64> for Stokes {
             Output::Value => dispatch!(self.level, simd => self.add_sum_of::<_, 2>(simd, sum, records)),
             Output::Gradient => dispatch!(self.level, simd => self.add_sum_of::<_, 7>(simd, sum, records)),
         }
+    }
+
+    /// (−p I + μ(∇u + ∇uᵀ)) n.
+    fn conormal(&self, record: &[f64], [nx, ny]: [f64; 2]) -> [f64; 2] {
+        let shear = self.viscosity * (record[3] + record[4]);
+        let [xx, yy] = [record[2], record[5]].map(|rate| 2.0 * self.viscosity * rate - record[6]);
+        [xx * nx + shear * ny, shear * nx + yy * ny]
     }
 
     fn singular_fields(&self, sources: &[NearSource], records: &mut Vec<f64>) {

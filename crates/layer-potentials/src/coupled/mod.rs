@@ -1,0 +1,182 @@
+//! Many densities on many curves as one operator: plain sums in a few media plus one sparse matrix. This is all
+//! that the solvers of `bie-solve` see of a problem. Not a stable API.
+#![allow(missing_docs)]
+
+mod blocks;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+pub use blocks::{Columns, Selection};
+use curves::Nodes;
+use ndarray::{Array2, s};
+use planar_fmm::Planner;
+use point_kernels::{Layers, OperatorKernel, Points, Scalar};
+use rayon::prelude::*;
+
+use crate::dense::{PlainSum, add_sparse, zero_matrix};
+pub use crate::medium::{Density, Medium, Trace};
+use crate::operator::kress_warning;
+use crate::rules::{OnCurve, points_of};
+use crate::{Error, FastOperator, Quadrature, SparseMatrix, Warning};
+
+/// One density's unknowns, and the equations with the same indices.
+#[derive(Debug, Clone)]
+struct Slot {
+    curve: usize,
+    offset: usize,
+    /// Each as (medium, index), sorted by medium.
+    densities: Vec<[usize; 2]>,
+    traces: Vec<[usize; 2]>,
+}
+
+/// An operator from a curve to itself.
+#[derive(Debug, Clone)]
+struct OwnBlock<T> {
+    curve: usize,
+    offsets: [usize; 2],
+    kernel: Arc<dyn OperatorKernel<T>>,
+    layers: Layers<T>,
+    profile: Option<Arc<[T]>>,
+    kress: Option<Vec<f64>>,
+}
+
+#[derive(Debug)]
+pub struct Coupled<T> {
+    pub curves: Vec<Nodes>,
+    pub warnings: Vec<Warning>,
+    media: Vec<Medium<T>>,
+    slots: Vec<Slot>,
+    own_blocks: Vec<OwnBlock<T>>,
+    correction: Arc<SparseMatrix<T>>,
+    components: usize,
+}
+
+impl<T: Scalar> Coupled<T> {
+    /// `jumps` are (row, column, value). Each curve has its own rule.
+    pub fn new(curves: Vec<Nodes>, media: Vec<Medium<T>>, jumps: Vec<(usize, usize, T)>, rules: &[Quadrature]) -> Result<Self, Error> {
+        let (components, mut slots) = (media[0].kernel.components(), BTreeMap::new());
+        let blank = |curve, offset| move || Slot { curve, offset, densities: Vec::new(), traces: Vec::new() };
+        for (index, medium) in media.iter().enumerate() {
+            for (k, density) in medium.densities.iter().enumerate() {
+                slots.entry(density.offset).or_insert_with(blank(density.curve, density.offset)).densities.push([index, k]);
+            }
+            for (k, trace) in medium.traces.iter().enumerate() {
+                slots.entry(trace.offset).or_insert_with(blank(trace.curve, trace.offset)).traces.push([index, k]);
+            }
+        }
+        let slots: Vec<Slot> = slots.into_values().collect();
+        let size = slots.iter().map(|slot| components * curves[slot.curve].len()).sum();
+        let pairs = slots.chunk_by(|a, b| a.curve == b.curve).flat_map(|own| own.iter().flat_map(move |row| own.iter().map(move |column| (row, column))));
+        let mut own_blocks: Vec<_> = pairs.flat_map(|(row, column)| own_blocks(&media, row, column)).collect();
+        let mut warnings = Vec::new();
+        for block in own_blocks.iter().filter(|block| rules[block.curve] == Quadrature::Kress) {
+            warnings = kress_warning(&*block.kernel, &curves[block.curve])?.map_or(warnings, |warning| vec![warning]);
+        }
+        let band = |block: &mut OwnBlock<T>| {
+            let band;
+            (band, block.kress) = OnCurve { kernel: &*block.kernel, layers: block.layers, nodes: &curves[block.curve] }.correction(rules[block.curve])?;
+            Ok(band)
+        };
+        let bands = own_blocks.par_iter_mut().map(band).collect::<Result<Vec<_>, Error>>()?;
+        let near = media.par_iter().flat_map(|medium| medium.near_corrections(&curves));
+        let rest = SparseMatrix::from_triplets((size, size), near.chain(jumps).collect());
+        let correction = SparseMatrix::from_rows((size, size), |row, entries| {
+            let end = own_blocks.partition_point(|block| block.offsets[0] <= row);
+            let first = own_blocks[..end].partition_point(|block| block.offsets[0] < own_blocks[end - 1].offsets[0]);
+            for (block, band) in own_blocks[first..end].iter().zip(&bands[first..end]) {
+                let local = row - block.offsets[0];
+                let factor = block.profile.as_ref().map_or(T::one(), |profile| profile[local / components]);
+                entries.extend(band.row(local).map(|(column, value)| (block.offsets[1] + column, value * factor)));
+            }
+            entries.extend(rest.row(row));
+        });
+        correction.check_finite()?;
+        Ok(Self { curves, warnings, media, slots, own_blocks, correction: Arc::new(correction), components })
+    }
+
+    pub fn size(&self) -> usize {
+        self.correction.shape().0
+    }
+
+    pub fn correction(&self) -> Result<&SparseMatrix<T>, Error> {
+        if self.own_blocks.iter().any(|block| block.kress.is_some()) { Err(Error::NotLocal) } else { Ok(&self.correction) }
+    }
+
+    pub fn with_fmm(&self, planner: Planner) -> Result<FastOperator<T>, Error> {
+        self.correction()?;
+        FastOperator::new(&self.curves, &self.media, self.correction.clone(), planner)
+    }
+
+    /// The matrix, with `extra` rows and columns of zeros after it.
+    pub fn matrix(&self, extra: usize, memory_limit: usize) -> Result<Array2<T>, Error> {
+        let mut matrix = zero_matrix((self.size() + extra, self.size() + extra), memory_limit)?;
+        let points: Vec<Points> = self.curves.iter().map(|nodes| points_of([nodes])).collect();
+        let length = |slot: &Slot| self.components * self.curves[slot.curve].len();
+        let mut rest = matrix.view_mut();
+        let mut strips = Vec::new();
+        for slot in &self.slots {
+            let strip;
+            (strip, rest) = rest.split_at(ndarray::Axis(0), length(slot));
+            strips.push(strip);
+        }
+        strips.into_par_iter().zip(&self.slots).for_each(|(mut strip, row)| {
+            for column in &self.slots {
+                let (sources, weights) = (&points[column.curve], self.curves[column.curve].weights());
+                let mut sums = Vec::new();
+                if row.curve == column.curve {
+                    for block in self.own_blocks.iter().filter(|block| block.offsets == [row.offset, column.offset]) {
+                        let (profile, kress) = (block.profile.as_deref(), block.kress.as_deref());
+                        sums.push(PlainSum { kernel: &*block.kernel, layers: block.layers, targets: None, sources, weights, profile, kress });
+                    }
+                } else {
+                    for (medium, trace, density) in terms(&self.media, row, column) {
+                        let (targets, profile) = (Some(&points[row.curve]), trace.profile.as_deref());
+                        sums.push(PlainSum { kernel: &*medium.kernel, layers: trace.layers(density), targets, sources, weights, profile, kress: None });
+                    }
+                }
+                for (index, sum) in sums.iter().enumerate() {
+                    sum.write(strip.slice_mut(s![.., column.offset..column.offset + length(column)]), index > 0);
+                }
+            }
+        });
+        add_sparse(matrix.view_mut(), &self.correction);
+        Ok(matrix)
+    }
+}
+
+/// The sums that lead from the unknowns of one slot to the equations of another.
+fn terms<'a, T>(media: &'a [Medium<T>], row: &'a Slot, column: &'a Slot) -> impl Iterator<Item = (&'a Medium<T>, &'a Trace<T>, &'a Density<T>)> {
+    row.traces.iter().flat_map(move |&[index, trace]| {
+        let (medium, shared) = (&media[index], column.densities.iter().filter(move |density| density[0] == index));
+        shared.map(move |density| (medium, &medium.traces[trace], &medium.densities[density[1]]))
+    })
+}
+
+/// Opposite hypersingular terms of two media become one operator without a pole.
+fn own_blocks<T: Scalar>(media: &[Medium<T>], row: &Slot, column: &Slot) -> Vec<OwnBlock<T>> {
+    let terms: Vec<_> = terms(media, row, column).collect();
+    let block = |&(medium, trace, density): &(&Medium<T>, &Trace<T>, &Density<T>)| OwnBlock {
+        curve: row.curve,
+        offsets: [row.offset, column.offset],
+        kernel: medium.kernel.clone(),
+        layers: trace.layers(density),
+        profile: trace.profile.clone(),
+        kress: None,
+    };
+    let mut blocks: Vec<_> = terms.iter().map(block).collect();
+    let plain: Vec<_> = (0..blocks.len()).filter(|&k| blocks[k].profile.is_none()).collect();
+    if let [a, b] = plain[..] {
+        let sum = blocks[a].layers + blocks[b].layers;
+        let cancels = |total: T, part: T| total.modulus() <= 8.0 * f64::EPSILON * part.modulus();
+        let shared = blocks[a].layers;
+        if shared.hypersingular != T::zero() && cancels(sum.hypersingular, shared.hypersingular)
+            && let Some(difference) = terms[a].0.kernel.minus(&*terms[b].0.kernel)
+        {
+            (blocks[a].kernel, blocks[b].layers) = (difference, sum);
+            blocks[b].layers.hypersingular = T::zero();
+        }
+    }
+    blocks.retain(|block| block.layers != Layers::default());
+    blocks
+}

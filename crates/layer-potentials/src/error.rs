@@ -1,0 +1,41 @@
+use crate::Quadrature;
+
+/// Why an operator or a potential could not be made or applied.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum Error {
+    #[error("{nodes} nodes are too few for {quadrature}: use at least {least}, or a lower order")]
+    TooFewNodes { nodes: usize, least: usize, quadrature: Quadrature },
+    #[error("{quadrature} has no hypersingular operator: use the zeta rule")]
+    NoHypersingular { quadrature: Quadrature },
+    #[error("the Kress rule is not local, so it has no sparse correction: use a dense method or another rule")]
+    NotLocal,
+    #[error("a `LogKernel` has no multipole expansion: use the dense matrix or `apply`")]
+    NoExpansion,
+    #[error("a potential has only single and double layers: ask for its gradient to get the others")]
+    NotAPotential,
+    #[error("index {index} is past the operator's {size} rows or columns: use a smaller one")]
+    Index { index: usize, size: usize },
+    #[error("row {row} of the operator is not finite: check the kernel, or use more nodes if Im κ is large")]
+    NotFinite { row: usize },
+    #[error("the two sets of nodes meet at node {node}: for a curve on itself use `Operator::new`")]
+    SharedNode { node: usize },
+    #[error(transparent)]
+    Weights(#[from] zeta_weights::Error),
+    #[error(transparent)]
+    Curve(#[from] curves::Error),
+    #[error(transparent)]
+    Kernel(#[from] point_kernels::Error),
+    #[error(transparent)]
+    Fmm(#[from] planar_fmm::Error),
+}
+
+/// A reason to expect fewer digits.
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum Warning {
+    #[error("Im κ times the diameter costs the Kress rule about {digits:.0} digits: use the zeta rule")]
+    KressCancellation { digits: f64 },
+}

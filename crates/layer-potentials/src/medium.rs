@@ -1,0 +1,102 @@
+//! The plain point sum of one Green's function, from densities on some curves to traces on some curves.
+#![allow(missing_docs)]
+
+use std::sync::Arc;
+
+use curves::Nodes;
+use point_kernels::{Kernel, Layers, Output, Scalar};
+use rayon::prelude::*;
+
+use crate::near::{Corrector, Grid};
+use crate::rules::site_row;
+
+/// The unknowns from `offset` on, as the layers `single`·S + `double`·D on a curve.
+#[derive(Debug, Clone, Copy)]
+pub struct Density<T> {
+    pub curve: usize,
+    pub offset: usize,
+    pub single: T,
+    pub double: T,
+}
+
+/// The equations from `offset` on: `value`·u + `derivative`·∂u/∂n on a curve, each row times its `profile`.
+#[derive(Debug, Clone)]
+pub struct Trace<T> {
+    pub curve: usize,
+    pub offset: usize,
+    pub value: T,
+    pub derivative: T,
+    pub profile: Option<Arc<[T]>>,
+}
+
+/// Densities and traces are each sorted by offset, and so by curve.
+#[derive(Debug, Clone)]
+pub struct Medium<T> {
+    pub kernel: Arc<dyn Kernel<T>>,
+    pub densities: Vec<Density<T>>,
+    pub traces: Vec<Trace<T>>,
+}
+
+impl<T: Scalar> Trace<T> {
+    pub(crate) fn layers(&self, density: &Density<T>) -> Layers<T> {
+        let mut layers = Layers::default();
+        (layers.single, layers.double) = (self.value * density.single, self.value * density.double);
+        (layers.adjoint, layers.hypersingular) = (self.derivative * density.single, self.derivative * density.double);
+        layers
+    }
+
+    #[inline]
+    pub(crate) fn factor(&self, node: usize) -> T {
+        self.profile.as_ref().map_or(T::one(), |profile| profile[node])
+    }
+
+    /// The trace of the field in `record`, by component.
+    #[inline]
+    pub(crate) fn of(&self, kernel: &dyn Kernel<T>, record: &[T], nodes: &Nodes, node: usize) -> [T; 2] {
+        let mut result = [record[0], record[1.min(record.len() - 1)]].map(|value| value * self.value);
+        if self.derivative != T::zero() {
+            let conormal = kernel.conormal(record, nodes.normals()[node]);
+            result = [0, 1].map(|k| result[k] + conormal[k] * self.derivative);
+        }
+        if self.profile.is_some() { result.map(|value| value * self.factor(node)) } else { result }
+    }
+}
+
+impl<T: Scalar> Medium<T> {
+    /// The distinct curves of the densities, and of the traces.
+    pub(crate) fn curves(&self) -> [Vec<usize>; 2] {
+        let mut lists = [self.densities.iter().map(|d| d.curve).collect::<Vec<_>>(), self.traces.iter().map(|t| t.curve).collect()];
+        lists.iter_mut().for_each(Vec::dedup);
+        lists
+    }
+
+    /// What the plain sum misses where curves nearly touch, as (row, column, value).
+    pub(crate) fn near_corrections(&self, curves: &[Nodes]) -> Vec<(usize, usize, T)> {
+        let ([sources, _], kernel) = (self.curves(), &*self.kernel);
+        let grid = Grid::new(sources.iter().map(|&curve| curves[curve].clone()).collect());
+        let (c, width) = (kernel.components(), Output::Gradient.width(kernel.components()));
+        let by_source: Vec<_> = self.densities.chunk_by(|a, b| a.curve == b.curve).collect();
+        let by_target: Vec<_> = self.traces.chunk_by(|a, b| a.curve == b.curve).collect();
+        let targets = by_target.into_par_iter().flat_map(|traces| (0..curves[traces[0].curve].len()).into_par_iter().with_min_len(256).map(move |node| (traces, node)));
+        let start = || (Corrector::new(false), Vec::new());
+        let found = targets.fold(start, |(mut corrector, mut triplets), (traces, node)| {
+            let nodes = &curves[traces[0].curve];
+            let target = site_row(nodes, node);
+            corrector.find_roots(&grid, &target, sources.binary_search(&traces[0].curve).ok().map(|own| [own, node]));
+            while let Some(root) = corrector.roots.pop() {
+                for (j, records) in corrector.corrections(kernel, &grid, &target, root, root.t.im > 0.0) {
+                    let weight = grid.curves[root.curve].weights()[j];
+                    for (trace, part) in traces.iter().flat_map(|trace| (0..c).map(move |part| (trace, part))) {
+                        let [single, double] = [part, c + part].map(|at| trace.of(kernel, &records[at * width..][..width], nodes, node));
+                        for (density, row) in by_source[root.curve].iter().flat_map(|density| (0..c).map(move |row| (density, row))) {
+                            let value = (single[row] * density.single + double[row] * density.double) * weight;
+                            triplets.push((trace.offset + c * node + row, density.offset + c * j + part, value));
+                        }
+                    }
+                }
+            }
+            (corrector, triplets)
+        });
+        found.flat_map_iter(|(_, triplets)| triplets).collect()
+    }
+}

@@ -1,0 +1,59 @@
+//! Matrix products for either scalar type. Shared with the other Zetabie crates; not a stable API.
+#![allow(missing_docs)]
+
+use faer::linalg::matmul::matmul;
+use faer::{Accum, MatMut, MatRef, Par};
+use num_complex::Complex64;
+use point_kernels::Scalar;
+
+/// A matrix stored by columns, `stride` apart, or the transpose of one.
+#[derive(Clone, Copy)]
+pub struct Factor<'a, T> {
+    values: &'a [T],
+    shape: [usize; 2],
+    stride: usize,
+    is_transposed: bool,
+}
+
+impl<'a, T: Scalar> Factor<'a, T> {
+    pub fn new(values: &'a [T], shape: [usize; 2], stride: usize) -> Self {
+        Self { values, shape, stride, is_transposed: false }
+    }
+
+    pub fn transposed(self) -> Self {
+        Self { is_transposed: !self.is_transposed, ..self }
+    }
+
+    fn view<U: Scalar>(self) -> MatRef<'a, U> {
+        let [rows, columns] = self.shape;
+        let view = MatRef::from_column_major_slice_with_stride(bytemuck::cast_slice(self.values), rows, columns, self.stride);
+        if self.is_transposed { view.transpose() } else { view }
+    }
+}
+
+/// `result` = `left` · `right`, with packed columns, on this thread.
+pub fn multiply<T: Scalar>(result: &mut [T], left: Factor<'_, T>, right: Factor<'_, T>) {
+    product(result, Accum::Replace, 1.0, left, right, Par::Seq);
+}
+
+/// `result` −= `left` · `right`, likewise.
+pub fn subtract_product<T: Scalar>(result: &mut [T], left: Factor<'_, T>, right: Factor<'_, T>) {
+    product(result, Accum::Add, -1.0, left, right, Par::Seq);
+}
+
+/// `result` = `left` · `right`, on all threads.
+pub fn multiply_threaded<T: Scalar>(result: &mut [T], left: Factor<'_, T>, right: Factor<'_, T>) {
+    product(result, Accum::Replace, 1.0, left, right, Par::rayon(0));
+}
+
+fn product<T: Scalar>(result: &mut [T], mode: Accum, sign: f64, left: Factor<'_, T>, right: Factor<'_, T>, threads: Par) {
+    let (rows, columns) = (left.shape[usize::from(left.is_transposed)], right.shape[usize::from(!right.is_transposed)]);
+    let result = &mut result[..rows * columns];
+    if T::IS_COMPLEX {
+        let result = MatMut::<Complex64>::from_column_major_slice_mut(bytemuck::cast_slice_mut(result), rows, columns);
+        matmul(result, mode, left.view::<Complex64>(), right.view::<Complex64>(), sign.into(), threads);
+    } else {
+        let result = MatMut::<f64>::from_column_major_slice_mut(bytemuck::cast_slice_mut(result), rows, columns);
+        matmul(result, mode, left.view::<f64>(), right.view::<f64>(), sign, threads);
+    }
+}
