@@ -145,9 +145,10 @@ fn cover(features: &[Feature], nodes_per_width: f64, background: f64) -> Option<
         while TAU * nodes_per_width / width > background && width < 4.0 {
             let density = |angle: f64| {
                 let kernel = |bump: &Bump| (|(sin, cos)| bump.kernel(sin, cos).0)(bump.half_angle(angle));
-                background + bumps.iter().map(|bump| bump.share * kernel(bump)).sum::<f64>()
+                0.45 * background + bumps.iter().map(|bump| bump.share * kernel(bump)).sum::<f64>()
             };
-            // Half of the need at the flanks, since a whole bump gives half its peak there.
+            // Half of the need at the flanks, since a whole bump gives half its peak there. The
+            // background must meet all of it, or the map itself has a singularity too near the axis.
             if density(centre - width).min(density(centre + width)) < 0.45 * TAU * nodes_per_width / width {
                 bumps.push(Bump {
                     centre,

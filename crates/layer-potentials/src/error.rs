@@ -9,7 +9,9 @@ pub enum Error {
     TooFewNodes { nodes: usize, least: usize, quadrature: Quadrature },
     #[error("{quadrature} has no hypersingular operator: use the zeta rule")]
     NoHypersingular { quadrature: Quadrature },
-    #[error("the Kress rule is not local, so it has no sparse correction: use a dense method or another rule")]
+    #[error(
+        "the Kress rule is not local, so it has no sparse correction: use a dense method or another rule"
+    )]
     NotLocal,
     #[error("a `LogKernel` has no multipole expansion: use the dense matrix or `apply`")]
     NoExpansion,

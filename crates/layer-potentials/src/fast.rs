@@ -37,14 +37,26 @@ struct PlannedSum<T: Scalar> {
 }
 
 impl<T: Scalar> FastOperator<T> {
-    pub(crate) fn new(curves: &[Nodes], media: &[Medium<T>], correction: Arc<SparseMatrix<T>>, planner: Planner) -> Result<Self, Error> {
+    pub(crate) fn new(
+        curves: &[Nodes],
+        media: &[Medium<T>],
+        correction: Arc<SparseMatrix<T>>,
+        planner: Planner,
+    ) -> Result<Self, Error> {
         let plan = |medium: &Medium<T>| {
             let points = |list: &[usize]| points_of(list.iter().map(|&curve| &curves[curve]));
             let [sources, targets] = medium.curves();
             let targets = (targets != sources).then(|| points(&targets));
-            Ok(PlannedSum { plan: planner.plan_shared(medium.kernel.clone(), targets.as_ref(), &points(&sources))?, medium: medium.clone() })
+            Ok(PlannedSum {
+                plan: planner.plan_shared(medium.kernel.clone(), targets.as_ref(), &points(&sources))?,
+                medium: medium.clone(),
+            })
         };
-        Ok(Self { curves: curves.to_vec(), sums: media.par_iter().map(plan).collect::<Result<_, Error>>()?, correction })
+        Ok(Self {
+            curves: curves.to_vec(),
+            sums: media.par_iter().map(plan).collect::<Result<_, Error>>()?,
+            correction,
+        })
     }
 
     /// The numbers of rows and columns.
@@ -64,7 +76,11 @@ impl<T: Scalar> FastOperator<T> {
 
     #[doc(hidden)]
     pub fn add_product(&self, density: &[T], result: &mut [T]) -> Result<(), Error> {
-        let fields = self.sums.par_iter().map(|sum| sum.field(&self.curves, density)).collect::<Result<Vec<_>, _>>()?;
+        let fields = self
+            .sums
+            .par_iter()
+            .map(|sum| sum.field(&self.curves, density))
+            .collect::<Result<Vec<_>, _>>()?;
         for (PlannedSum { medium, .. }, (records, width)) in self.sums.iter().zip(fields) {
             let (c, mut records) = (medium.kernel.components(), &records[..]);
             for traces in medium.traces.chunk_by(|a, b| a.curve == b.curve) {
@@ -72,7 +88,9 @@ impl<T: Scalar> FastOperator<T> {
                 for trace in traces {
                     let rows = result[trace.offset..][..c * nodes.len()].chunks_exact_mut(c);
                     for (node, (rows, record)) in rows.zip(records.chunks_exact(width)).enumerate() {
-                        rows.iter_mut().zip(trace.of(&*medium.kernel, record, nodes, node)).for_each(|(sum, term)| *sum += term);
+                        rows.iter_mut()
+                            .zip(trace.of(&*medium.kernel, record, nodes, node))
+                            .for_each(|(sum, term)| *sum += term);
                     }
                 }
                 records = &records[width * nodes.len()..];
@@ -97,13 +115,22 @@ impl<T: Scalar> PlannedSum<T> {
                 let strengths = rest.split_off_mut(..c * weights.len())?;
                 for density in own {
                     let (factor, values) = (coefficient(density), &unknowns[density.offset..]);
-                    strengths.iter_mut().zip(values).enumerate().for_each(|(k, (sum, &value))| *sum += value * factor * weights[k >> (c - 1)]);
+                    strengths
+                        .iter_mut()
+                        .zip(values)
+                        .enumerate()
+                        .for_each(|(k, (sum, &value))| *sum += value * factor * weights[k >> (c - 1)]);
                 }
             }
             Some(all)
         };
-        let (single, double) = rayon::join(|| strengths(|density| density.single), || strengths(|density| density.double));
-        let output = if traces.iter().all(|trace| trace.derivative == T::zero()) { Output::Value } else { Output::Gradient };
+        let (single, double) =
+            rayon::join(|| strengths(|density| density.single), || strengths(|density| density.double));
+        let output = if traces.iter().all(|trace| trace.derivative == T::zero()) {
+            Output::Value
+        } else {
+            Output::Gradient
+        };
         let field = self.plan.apply(Strengths::new(single.as_deref(), double.as_deref()), output)?;
         Ok((field.into_records(), output.width(kernel.components())))
     }

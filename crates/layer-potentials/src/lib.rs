@@ -19,12 +19,16 @@ pub use fast::FastOperator;
 pub use near::{Boundary, once};
 pub use operator::Operator;
 pub use point_kernels::{
-    Complex64, Field, Helmholtz, HelmholtzDifference, Kernel, Laplace, Layers, LogKernel, OperatorKernel, Output, Scalar, Site, Stokes,
+    Complex64, Field, Helmholtz, HelmholtzDifference, Kernel, Laplace, Layers, LogKernel, OperatorKernel,
+    Output, Scalar, Site, Stokes,
 };
 pub use potential::{Potential, Side};
-#[doc(hidden)]
-pub use potential::{pack, resample};
 pub use rules::Quadrature;
 pub use space::SpaceOperator;
 pub use sparse::SparseMatrix;
 pub use {curves, ndarray, num_complex, planar_fmm, point_kernels};
+#[doc(hidden)]
+pub use {
+    potential::{pack, resample},
+    rules::site_row,
+};

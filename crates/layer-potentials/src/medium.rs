@@ -41,7 +41,8 @@ impl<T: Scalar> Trace<T> {
     pub(crate) fn layers(&self, density: &Density<T>) -> Layers<T> {
         let mut layers = Layers::default();
         (layers.single, layers.double) = (self.value * density.single, self.value * density.double);
-        (layers.adjoint, layers.hypersingular) = (self.derivative * density.single, self.derivative * density.double);
+        (layers.adjoint, layers.hypersingular) =
+            (self.derivative * density.single, self.derivative * density.double);
         layers
     }
 
@@ -52,7 +53,7 @@ impl<T: Scalar> Trace<T> {
 
     /// The trace of the field in `record`, by component.
     #[inline]
-    pub(crate) fn of(&self, kernel: &dyn Kernel<T>, record: &[T], nodes: &Nodes, node: usize) -> [T; 2] {
+    pub fn of(&self, kernel: &dyn Kernel<T>, record: &[T], nodes: &Nodes, node: usize) -> [T; 2] {
         let mut result = [record[0], record[1.min(record.len() - 1)]].map(|value| value * self.value);
         if self.derivative != T::zero() {
             let conormal = kernel.conormal(record, nodes.normals()[node]);
@@ -65,7 +66,10 @@ impl<T: Scalar> Trace<T> {
 impl<T: Scalar> Medium<T> {
     /// The distinct curves of the densities, and of the traces.
     pub(crate) fn curves(&self) -> [Vec<usize>; 2] {
-        let mut lists = [self.densities.iter().map(|d| d.curve).collect::<Vec<_>>(), self.traces.iter().map(|t| t.curve).collect()];
+        let mut lists = [
+            self.densities.iter().map(|d| d.curve).collect::<Vec<_>>(),
+            self.traces.iter().map(|t| t.curve).collect(),
+        ];
         lists.iter_mut().for_each(Vec::dedup);
         lists
     }
@@ -77,20 +81,39 @@ impl<T: Scalar> Medium<T> {
         let (c, width) = (kernel.components(), Output::Gradient.width(kernel.components()));
         let by_source: Vec<_> = self.densities.chunk_by(|a, b| a.curve == b.curve).collect();
         let by_target: Vec<_> = self.traces.chunk_by(|a, b| a.curve == b.curve).collect();
-        let targets = by_target.into_par_iter().flat_map(|traces| (0..curves[traces[0].curve].len()).into_par_iter().with_min_len(256).map(move |node| (traces, node)));
+        let targets = by_target.into_par_iter().flat_map(|traces| {
+            (0..curves[traces[0].curve].len())
+                .into_par_iter()
+                .with_min_len(256)
+                .map(move |node| (traces, node))
+        });
         let start = || (Corrector::new(false), Vec::new());
         let found = targets.fold(start, |(mut corrector, mut triplets), (traces, node)| {
             let nodes = &curves[traces[0].curve];
             let target = site_row(nodes, node);
-            corrector.find_roots(&grid, &target, sources.binary_search(&traces[0].curve).ok().map(|own| [own, node]));
+            corrector.find_roots(
+                &grid,
+                &target,
+                sources.binary_search(&traces[0].curve).ok().map(|own| [own, node]),
+            );
             while let Some(root) = corrector.roots.pop() {
                 for (j, records) in corrector.corrections(kernel, &grid, &target, root, root.t.im > 0.0) {
                     let weight = grid.curves[root.curve].weights()[j];
-                    for (trace, part) in traces.iter().flat_map(|trace| (0..c).map(move |part| (trace, part))) {
-                        let [single, double] = [part, c + part].map(|at| trace.of(kernel, &records[at * width..][..width], nodes, node));
-                        for (density, row) in by_source[root.curve].iter().flat_map(|density| (0..c).map(move |row| (density, row))) {
-                            let value = (single[row] * density.single + double[row] * density.double) * weight;
-                            triplets.push((trace.offset + c * node + row, density.offset + c * j + part, value));
+                    for (trace, part) in traces.iter().flat_map(|trace| (0..c).map(move |part| (trace, part)))
+                    {
+                        let [single, double] = [part, c + part]
+                            .map(|at| trace.of(kernel, &records[at * width..][..width], nodes, node));
+                        for (density, row) in by_source[root.curve]
+                            .iter()
+                            .flat_map(|density| (0..c).map(move |row| (density, row)))
+                        {
+                            let value =
+                                (single[row] * density.single + double[row] * density.double) * weight;
+                            triplets.push((
+                                trace.offset + c * node + row,
+                                density.offset + c * j + part,
+                                value,
+                            ));
                         }
                     }
                 }

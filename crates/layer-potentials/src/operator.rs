@@ -30,7 +30,12 @@ pub struct Operator<T> {
 impl<T: Scalar> Operator<T> {
     /// The operator on one curve. Where the curve nearly touches itself, that is corrected too, unless the
     /// kernel is a [`LogKernel`](crate::LogKernel).
-    pub fn new(kernel: impl OperatorKernel<T>, layers: Layers<T>, nodes: &Nodes, quadrature: Quadrature) -> Result<Self, Error> {
+    pub fn new(
+        kernel: impl OperatorKernel<T>,
+        layers: Layers<T>,
+        nodes: &Nodes,
+        quadrature: Quadrature,
+    ) -> Result<Self, Error> {
         backend::check_layers(&kernel, &layers)?;
         let (band, kress) = OnCurve { kernel: &kernel, layers, nodes }.correction(quadrature)?;
         if kress.is_some() {
@@ -40,27 +45,49 @@ impl<T: Scalar> Operator<T> {
     }
 
     /// The operator from one curve to another. They may be close, but must not touch.
-    pub fn between(kernel: impl OperatorKernel<T>, layers: Layers<T>, targets: &Nodes, sources: &Nodes) -> Result<Self, Error> {
+    pub fn between(
+        kernel: impl OperatorKernel<T>,
+        layers: Layers<T>,
+        targets: &Nodes,
+        sources: &Nodes,
+    ) -> Result<Self, Error> {
         backend::check_layers(&kernel, &layers)?;
         let (grid, mut shared) = (Grid::new(vec![sources.clone()]), None);
         for node in 0..targets.len() {
-            grid.approaches(&site_row(targets, node), |_, j| shared = shared.or((targets.points()[node] == sources.points()[j]).then_some(node)));
+            grid.approaches(&site_row(targets, node), |_, j| {
+                shared = shared.or((targets.points()[node] == sources.points()[j]).then_some(node))
+            });
         }
         if let Some(node) = shared {
             return Err(Error::SharedNode { node });
         }
         let c = kernel.components();
         let band = SparseMatrix::from_rows((c * targets.len(), c * sources.len()), |_, _| ());
-        Self::with_near_corrections(Arc::new(kernel), layers, vec![sources.clone(), targets.clone()], band, None)
+        Self::with_near_corrections(
+            Arc::new(kernel),
+            layers,
+            vec![sources.clone(), targets.clone()],
+            band,
+            None,
+        )
     }
 
-    fn with_near_corrections(kernel: Arc<dyn OperatorKernel<T>>, layers: Layers<T>, curves: Vec<Nodes>, band: SparseMatrix<T>, kress: Option<Vec<f64>>) -> Result<Self, Error> {
+    fn with_near_corrections(
+        kernel: Arc<dyn OperatorKernel<T>>,
+        layers: Layers<T>,
+        curves: Vec<Nodes>,
+        band: SparseMatrix<T>,
+        kress: Option<Vec<f64>>,
+    ) -> Result<Self, Error> {
         let points = curves.iter().map(|nodes| points_of([nodes])).collect();
         let mut operator = Self { kernel, layers, curves, points, correction: Arc::new(band), kress };
-        let near: Vec<_> = operator.media().iter().flat_map(|medium| medium.near_corrections(&operator.curves)).collect();
+        let near: Vec<_> =
+            operator.media().iter().flat_map(|medium| medium.near_corrections(&operator.curves)).collect();
         if !near.is_empty() {
             let (band, near) = (&operator.correction, SparseMatrix::from_triplets(operator.shape(), near));
-            let sum = SparseMatrix::from_rows(band.shape(), |row, entries| entries.extend(band.row(row).chain(near.row(row))));
+            let sum = SparseMatrix::from_rows(band.shape(), |row, entries| {
+                entries.extend(band.row(row).chain(near.row(row)))
+            });
             operator.correction = Arc::new(sum);
         }
         operator.correction.check_finite()?;
@@ -72,10 +99,22 @@ impl<T: Scalar> Operator<T> {
         let (Layers { single, double, adjoint, hypersingular, .. }, zero) = (self.layers, T::zero());
         let mut media = Vec::new();
         for (sign, kernel) in self.kernel.summands() {
-            for (single, double, value, derivative) in [(single, double, sign.into(), zero), (adjoint, hypersingular, zero, sign.into())] {
+            for (single, double, value, derivative) in
+                [(single, double, sign.into(), zero), (adjoint, hypersingular, zero, sign.into())]
+            {
                 if single != zero || double != zero {
-                    let traces = vec![Trace { curve: self.curves.len() - 1, offset: 0, value, derivative, profile: None }];
-                    media.push(Medium { kernel: kernel.clone(), densities: vec![Density { curve: 0, offset: 0, single, double }], traces });
+                    let traces = vec![Trace {
+                        curve: self.curves.len() - 1,
+                        offset: 0,
+                        value,
+                        derivative,
+                        profile: None,
+                    }];
+                    media.push(Medium {
+                        kernel: kernel.clone(),
+                        densities: vec![Density { curve: 0, offset: 0, single, double }],
+                        traces,
+                    });
                 }
             }
         }
@@ -139,7 +178,9 @@ impl<T: Scalar> Operator<T> {
             for (r, &row) in rows.iter().enumerate() {
                 let corrections: Vec<_> = self.correction.row(row).collect();
                 for (k, &column) in columns.iter().enumerate() {
-                    let correction = corrections.binary_search_by_key(&column, |entry| entry.0).map_or(T::zero(), |at| corrections[at].1);
+                    let correction = corrections
+                        .binary_search_by_key(&column, |entry| entry.0)
+                        .map_or(T::zero(), |at| corrections[at].1);
                     strip[[r, k]] = entries[[c * r + row % c, c * k + column % c]] + correction;
                 }
             }
@@ -163,7 +204,8 @@ impl<T: Scalar> Operator<T> {
         for column in by_column.rows() {
             backend::check_finite("density value", column.as_slice().expect("a standard layout"), 1)?;
         }
-        let (mut result, sources) = (Array2::zeros((self.shape().0, count)), Vec::from_iter(0..self.curves[0].len()));
+        let (mut result, sources) =
+            (Array2::zeros((self.shape().0, count)), Vec::from_iter(0..self.curves[0].len()));
         let strips: Vec<_> = result.axis_chunks_iter_mut(Axis(0), c * TARGETS).collect();
         strips.into_par_iter().enumerate().for_each(|(index, mut strip)| {
             let targets = Vec::from_iter(index * TARGETS..index * TARGETS + strip.nrows() / c);
@@ -173,7 +215,11 @@ impl<T: Scalar> Operator<T> {
                 strip.indexed_iter_mut().for_each(|((r, k), sum)| *sum += entries.row(r).dot(&values.row(k)));
             }
             for ((r, k), sum) in strip.indexed_iter_mut() {
-                *sum += self.correction.row(c * targets[0] + r).map(|(column, value)| value * by_column[[k, column]]).sum();
+                *sum += self
+                    .correction
+                    .row(c * targets[0] + r)
+                    .map(|(column, value)| value * by_column[[k, column]])
+                    .sum();
             }
         });
         self.check_own_kernel(&result)?;
@@ -205,10 +251,14 @@ pub(crate) fn check_indices(lists: [&[usize]; 2], shape: (usize, usize)) -> Resu
 }
 
 /// Kress's split cancels terms that grow as exp(Im κ r), and fails where they overflow.
-pub(crate) fn kress_warning<T: Scalar>(kernel: &dyn OperatorKernel<T>, nodes: &Nodes) -> Result<Option<Warning>, Error> {
+pub(crate) fn kress_warning<T: Scalar>(
+    kernel: &dyn OperatorKernel<T>,
+    nodes: &Nodes,
+) -> Result<Option<Warning>, Error> {
     let bounds = Rect::around(nodes.points().iter().copied());
     let longer = bounds.longer_axis();
-    let digits = kernel.growth_rate() * (bounds.high[longer] - bounds.low[longer]) * std::f64::consts::LOG10_E;
+    let digits =
+        kernel.growth_rate() * (bounds.high[longer] - bounds.low[longer]) * std::f64::consts::LOG10_E;
     if digits > 100.0 {
         return Err(Error::NotFinite { row: 0 });
     }

@@ -46,8 +46,14 @@ pub struct Potential<T> {
 
 impl<T: Scalar> Potential<T> {
     /// The potential of a density on one curve.
-    pub fn new(kernel: impl Kernel<T>, layers: Layers<T>, nodes: &Nodes, density: &ArrayRef1<T>) -> Result<Self, Error> {
-        Self::from_densities(Arc::new(kernel), Arc::new(Boundary::new(Vec::new())), Sheets::default()).plus(layers, nodes, density)
+    pub fn new(
+        kernel: impl Kernel<T>,
+        layers: Layers<T>,
+        nodes: &Nodes,
+        density: &ArrayRef1<T>,
+    ) -> Result<Self, Error> {
+        Self::from_densities(Arc::new(kernel), Arc::new(Boundary::new(Vec::new())), Sheets::default())
+            .plus(layers, nodes, density)
     }
 
     /// Adds the potential of another density, on the same curve or on another.
@@ -94,7 +100,13 @@ impl<T: Scalar> Potential<T> {
     /// Targets are rows of [`Points`]. From a target's index, a curve's index and their small distance,
     /// `known_side` may overrule the side that the nodes suggest.
     #[doc(hidden)]
-    pub fn records(&self, targets: &[[f64; 6]], output: Output, tolerance: f64, known_side: impl Fn(usize, usize, f64) -> Option<Side> + Sync) -> Result<Vec<T>, Error> {
+    pub fn records(
+        &self,
+        targets: &[[f64; 6]],
+        output: Output,
+        tolerance: f64,
+        known_side: impl Fn(usize, usize, f64) -> Option<Side> + Sync,
+    ) -> Result<Vec<T>, Error> {
         let width = output.width(self.kernel.components());
         let mut records = backend::zeros(width * targets.len());
         let is_near = |&index: &usize| {
@@ -102,7 +114,8 @@ impl<T: Scalar> Potential<T> {
             self.boundary.coarse.approaches(&targets[index], |_, _| is_near = true);
             is_near
         };
-        let (mut pending, far): (Vec<_>, Vec<_>) = (0..targets.len()).into_par_iter().with_min_len(512).partition(is_near);
+        let (mut pending, far): (Vec<_>, Vec<_>) =
+            (0..targets.len()).into_par_iter().with_min_len(512).partition(is_near);
         self.add_plain_sum((&self.boundary.coarse, 0), (targets, &far), output, tolerance, &mut records)?;
         for shift in 0..SHIFTS.len() {
             if pending.is_empty() {
@@ -113,12 +126,18 @@ impl<T: Scalar> Potential<T> {
             let correct = |corrector: &mut Corrector<T>, &index: &usize| {
                 corrector.find_roots(grid, &targets[index], None);
                 let is_clear = corrector.roots.iter().all(|root| root.t.norm_sqr() > CLEARANCE * CLEARANCE);
-                (is_clear || shift + 1 == SHIFTS.len()).then(|| self.correction(corrector, grid, strengths, &targets[index], |curve, distance| known_side(index, curve, distance)))
+                (is_clear || shift + 1 == SHIFTS.len()).then(|| {
+                    self.correction(corrector, grid, strengths, &targets[index], |curve, distance| {
+                        known_side(index, curve, distance)
+                    })
+                })
             };
-            let corrections: Vec<_> = pending.par_iter().with_min_len(16).map_init(|| Corrector::new(true), correct).collect();
+            let corrections: Vec<_> =
+                pending.par_iter().with_min_len(16).map_init(|| Corrector::new(true), correct).collect();
             let mut served = Vec::new();
             for (index, correction) in std::mem::take(&mut pending).into_iter().zip(corrections) {
-                correction.inspect(|record| records[index * width..][..width].copy_from_slice(&record[..width]));
+                correction
+                    .inspect(|record| records[index * width..][..width].copy_from_slice(&record[..width]));
                 if correction.is_some() { &mut served } else { &mut pending }.push(index);
             }
             self.add_plain_sum((grid, 1 + shift), (targets, &served), output, tolerance, &mut records)?;
@@ -127,18 +146,37 @@ impl<T: Scalar> Potential<T> {
     }
 
     /// A gradient record, from the corrector's roots.
-    fn correction(&self, corrector: &mut Corrector<T>, grid: &Grid, strengths: &Sheets<T>, target: &[f64; 6], known_side: impl Fn(usize, f64) -> Option<Side>) -> [T; 7] {
+    fn correction(
+        &self,
+        corrector: &mut Corrector<T>,
+        grid: &Grid,
+        strengths: &Sheets<T>,
+        target: &[f64; 6],
+        known_side: impl Fn(usize, f64) -> Option<Side>,
+    ) -> [T; 7] {
         let (c, mut sum) = (self.kernel.components(), [T::zero(); 7]);
         let width = Output::Gradient.width(c);
         for index in 0..corrector.roots.len() {
             let (root, nodes) = (corrector.roots[index], &grid.curves[corrector.roots[index].curve]);
             // Across a thin body, the target is rightly behind the far wall.
-            let is_nearest = corrector.roots.iter().all(|other| other.curve != root.curve || other.t.im.abs() >= root.t.im.abs());
-            let side = if is_nearest && root.t.im.abs() < 0.05 { known_side(root.curve, root.t.im.abs() * nodes.weights()[root.node]) } else { None };
-            let is_left = side.map_or(root.t.im > 0.0, |side| (side == Side::Inside) == nodes.is_counter_clockwise());
+            let is_nearest = corrector
+                .roots
+                .iter()
+                .all(|other| other.curve != root.curve || other.t.im.abs() >= root.t.im.abs());
+            let side = if is_nearest && root.t.im.abs() < 0.05 {
+                known_side(root.curve, root.t.im.abs() * nodes.weights()[root.node])
+            } else {
+                None
+            };
+            let is_left =
+                side.map_or(root.t.im > 0.0, |side| (side == Side::Inside) == nodes.is_counter_clockwise());
             for (j, records) in corrector.corrections(&*self.kernel, grid, target, root, is_left) {
-                for (sheet, records) in strengths.iter().zip(records.chunks_exact(c * width)).filter(|pair| !pair.0.is_empty()) {
-                    for (&strength, record) in sheet[c * (grid.starts[root.curve] + j)..].iter().zip(records.chunks_exact(width)) {
+                for (sheet, records) in
+                    strengths.iter().zip(records.chunks_exact(c * width)).filter(|pair| !pair.0.is_empty())
+                {
+                    for (&strength, record) in
+                        sheet[c * (grid.starts[root.curve] + j)..].iter().zip(records.chunks_exact(width))
+                    {
                         sum.iter_mut().zip(record).for_each(|(sum, &term)| *sum += term * strength);
                     }
                 }
@@ -151,25 +189,50 @@ impl<T: Scalar> Potential<T> {
         let (c, coarse) = (self.kernel.components(), &self.boundary.coarse);
         let weigh = |sheet: &Vec<T>| -> Vec<T> {
             let of_curve = |curve: usize| {
-                let (values, weights) = (&sheet[c * coarse.starts[curve]..][..c * coarse.curves[curve].len()], grid.curves[curve].weights());
-                let values = if level == 0 { values.to_vec() } else { resample(values, c, weights.len(), SHIFTS[level - 1]) };
+                let (values, weights) = (
+                    &sheet[c * coarse.starts[curve]..][..c * coarse.curves[curve].len()],
+                    grid.curves[curve].weights(),
+                );
+                let values = if level == 0 {
+                    values.to_vec()
+                } else {
+                    resample(values, c, weights.len(), SHIFTS[level - 1])
+                };
                 values.into_iter().enumerate().map(move |(k, value)| value * weights[k >> (c - 1)])
             };
-            (0..if sheet.is_empty() { 0 } else { grid.curves.len() }).into_par_iter().flat_map_iter(of_curve).collect()
+            (0..if sheet.is_empty() { 0 } else { grid.curves.len() })
+                .into_par_iter()
+                .flat_map_iter(of_curve)
+                .collect()
         };
         once(&self.strengths[level], || self.densities.each_ref().map(weigh))
     }
 
-    fn add_plain_sum(&self, (grid, level): (&Grid, usize), (targets, chosen): (&[[f64; 6]], &[usize]), output: Output, tolerance: f64, records: &mut [T]) -> Result<(), Error> {
+    fn add_plain_sum(
+        &self,
+        (grid, level): (&Grid, usize),
+        (targets, chosen): (&[[f64; 6]], &[usize]),
+        output: Output,
+        tolerance: f64,
+        records: &mut [T],
+    ) -> Result<(), Error> {
         if chosen.is_empty() {
             return Ok(());
         }
-        let [single, double] = self.strengths(grid, level).each_ref().map(|sheet| (!sheet.is_empty()).then_some(&sheet[..]));
-        let (strengths, points) = (Strengths::new(single, double), Points::from_rows(chosen.iter().map(|&index| targets[index]), false));
+        let [single, double] =
+            self.strengths(grid, level).each_ref().map(|sheet| (!sheet.is_empty()).then_some(&sheet[..]));
+        let (strengths, points) = (
+            Strengths::new(single, double),
+            Points::from_rows(chosen.iter().map(|&index| targets[index]), false),
+        );
         let is_large = points.len() as f64 * grid.points.len() as f64 > DIRECT_PAIRS;
-        let field = match is_large.then(|| Planner::new().tolerance(tolerance).plan_shared(self.kernel.clone(), Some(&points), &grid.points)) {
+        let field = match is_large.then(|| {
+            Planner::new().tolerance(tolerance).plan_shared(self.kernel.clone(), Some(&points), &grid.points)
+        }) {
             // Targets very many wavelengths away are past the FMM's limit.
-            None | Some(Err(planar_fmm::Error::Frequency { .. })) => point_kernels::sum(&*self.kernel, &points, &grid.points, strengths, output)?,
+            None | Some(Err(planar_fmm::Error::Frequency { .. })) => {
+                point_kernels::sum(&*self.kernel, &points, &grid.points, strengths, output)?
+            }
             Some(plan) => plan?.apply(strengths, output)?,
         };
         let width = output.width(self.kernel.components());
@@ -184,15 +247,19 @@ impl Potential<Complex64> {
     /// The pattern u∞ at each angle, where u ≈ u∞ exp(iκr)/√r far from the origin.
     pub fn far_field(&self, angles: &[f64]) -> Result<Vec<Complex64>, Error> {
         backend::check_finite("angle", angles, 1)?;
-        let Pde::Helmholtz { wavenumber } = self.kernel.pde() else { unreachable!("the only complex kernel") };
+        let Pde::Helmholtz { wavenumber } = self.kernel.pde() else {
+            unreachable!("the only complex kernel")
+        };
         let (grid, rate) = (&self.boundary.coarse, -Complex64::I * wavenumber);
         let [single, double] = self.strengths(grid, 0);
         let pattern = |angle: &f64| {
             let ((sin, cos), first) = (angle.sin_cos(), grid.points.row(0));
             let term = |j: usize| {
                 let [x, y, low_x, low_y, nx, ny] = grid.points.row(j);
-                let [single, double] = [single, double].map(|sheet| sheet.get(j).copied().unwrap_or_default());
-                (single + double * rate * (cos * nx + sin * ny)) * (rate * (cos * (x - first[0] + low_x) + sin * (y - first[1] + low_y))).exp()
+                let [single, double] =
+                    [single, double].map(|sheet| sheet.get(j).copied().unwrap_or_default());
+                (single + double * rate * (cos * nx + sin * ny))
+                    * (rate * (cos * (x - first[0] + low_x) + sin * (y - first[1] + low_y))).exp()
             };
             let phase = (rate * (cos * first[0] + sin * first[1]) + Complex64::I * FRAC_PI_4).exp();
             (0..grid.points.len()).map(term).sum::<Complex64>() * phase / (8.0 * PI * wavenumber).sqrt()
@@ -212,7 +279,16 @@ pub fn resample<T: Scalar>(values: &[T], c: usize, count: usize, shift: f64) -> 
 /// A vector in the plane goes through a transform as one complex number.
 #[doc(hidden)]
 pub fn pack<T: Scalar>(values: &[T], c: usize) -> Vec<Complex64> {
-    values.chunks_exact(c).map(|v| if c == 2 { Complex64::new(v[0].to_complex().re, v[1].to_complex().re) } else { v[0].to_complex() }).collect()
+    values
+        .chunks_exact(c)
+        .map(|v| {
+            if c == 2 {
+                Complex64::new(v[0].to_complex().re, v[1].to_complex().re)
+            } else {
+                v[0].to_complex()
+            }
+        })
+        .collect()
 }
 
 fn unpack<T: Scalar>(values: Vec<Complex64>, c: usize) -> Vec<T> {

@@ -30,7 +30,11 @@ impl<const D: usize> SpaceOperator<D> {
         let rule = zeta_weights::log_weights(order)?;
         let correction = SparseMatrix::from_rows((n, n), |i, entries| {
             entries.push((i, -weights[i] * weights[i].ln()));
-            entries.extend(rule.iter().enumerate().flat_map(|(d, w)| [(i + d) % n, (i + n - d) % n].map(|j| (j, w * weights[j]))));
+            entries.extend(
+                rule.iter()
+                    .enumerate()
+                    .flat_map(|(d, w)| [(i + d) % n, (i + n - d) % n].map(|j| (j, w * weights[j]))),
+            );
         });
         Ok(Self { nodes: nodes.clone(), correction })
     }
@@ -53,7 +57,8 @@ impl<const D: usize> SpaceOperator<D> {
         let mut block = zero_matrix((rows.len(), columns.len()), default_memory_limit())?;
         Vec::from_iter(block.rows_mut()).into_par_iter().zip(rows).try_for_each(|(mut entries, &i)| {
             for (entry, &j) in entries.iter_mut().zip(columns) {
-                *entry = self.plain(i, j) + self.correction.row(i).find(|entry| entry.0 == j).map_or(0.0, |entry| entry.1);
+                *entry = self.plain(i, j)
+                    + self.correction.row(i).find(|entry| entry.0 == j).map_or(0.0, |entry| entry.1);
             }
             finite(i, entries.sum()).map(drop)
         })?;
@@ -64,7 +69,13 @@ impl<const D: usize> SpaceOperator<D> {
     pub fn apply(&self, density: &ArrayRef1<f64>) -> Result<Array1<f64>, Error> {
         let corrections = self.correction.apply(density)?;
         check_finite("density value", &density.to_vec(), 1)?;
-        let row = |i: usize| finite(i, corrections[i] + density.iter().enumerate().map(|(j, value)| self.plain(i, j) * value).sum::<f64>());
+        let row = |i: usize| {
+            finite(
+                i,
+                corrections[i]
+                    + density.iter().enumerate().map(|(j, value)| self.plain(i, j) * value).sum::<f64>(),
+            )
+        };
         (0..density.len()).into_par_iter().map(row).collect::<Result<Vec<_>, _>>().map(Array1::from)
     }
 
@@ -76,5 +87,14 @@ impl<const D: usize> SpaceOperator<D> {
 
 /// A curve that meets itself at two nodes has an infinite entry.
 fn finite(node: usize, sum: f64) -> Result<f64, Error> {
-    if sum.is_finite() { Ok(sum) } else { Err(curves::Error::OutOfRange { what: "a node that the curve passes twice", value: node as f64, allowed: "a simple curve" }.into()) }
+    if sum.is_finite() {
+        Ok(sum)
+    } else {
+        Err(curves::Error::OutOfRange {
+            what: "a node that the curve passes twice",
+            value: node as f64,
+            allowed: "a simple curve",
+        }
+        .into())
+    }
 }

@@ -33,7 +33,10 @@ impl<T: Scalar> SparseMatrix<T> {
     /// The columns, ascending, and the values of a row. Empty past the last row.
     pub fn row(&self, row: usize) -> impl ExactSizeIterator<Item = (usize, T)> + '_ {
         let range = if row < self.shape().0 { self.starts[row]..self.starts[row + 1] } else { 0..0 };
-        self.columns[range.clone()].iter().zip(&self.values[range]).map(|(&column, &value)| (column as usize, value))
+        self.columns[range.clone()]
+            .iter()
+            .zip(&self.values[range])
+            .map(|(&column, &value)| (column as usize, value))
     }
 
     /// Each entry as (row, column, value).
@@ -49,7 +52,8 @@ impl<T: Scalar> SparseMatrix<T> {
         Ok(result.into())
     }
 
-    pub(crate) fn add_product(&self, vector: &[T], result: &mut [T]) {
+    #[doc(hidden)]
+    pub fn add_product(&self, vector: &[T], result: &mut [T]) {
         result.par_iter_mut().enumerate().with_min_len(8 * STRIP).for_each(|(row, sum)| {
             *sum += self.row(row).map(|(column, value)| value * vector[column]).sum();
         });
@@ -73,7 +77,11 @@ impl<T: Scalar> SparseMatrix<T> {
     }
 
     /// On threads. `fill` pushes the rows of a range of items.
-    pub(crate) fn from_strips(items: usize, width: usize, fill: impl Fn(Range<usize>, &mut Self) + Sync) -> Self {
+    pub(crate) fn from_strips(
+        items: usize,
+        width: usize,
+        fill: impl Fn(Range<usize>, &mut Self) + Sync,
+    ) -> Self {
         let strip = |first: usize| {
             let mut strip = Self::empty(width);
             fill(first..items.min(first + STRIP), &mut strip);
@@ -92,7 +100,10 @@ impl<T: Scalar> SparseMatrix<T> {
     }
 
     /// From a function that lists a row's entries, in any order.
-    pub(crate) fn from_rows(shape: (usize, usize), entries_of: impl Fn(usize, &mut Vec<(usize, T)>) + Sync) -> Self {
+    pub(crate) fn from_rows(
+        shape: (usize, usize),
+        entries_of: impl Fn(usize, &mut Vec<(usize, T)>) + Sync,
+    ) -> Self {
         Self::from_strips(shape.0, shape.1, |rows, strip| {
             let mut entries = Vec::new();
             for row in rows {
@@ -113,6 +124,8 @@ impl<T: Scalar> SparseMatrix<T> {
 
     pub(crate) fn check_finite(&self) -> Result<(), Error> {
         let bad = self.values.iter().position(|value| !value.modulus_squared().is_finite());
-        bad.map_or(Ok(()), |at| Err(Error::NotFinite { row: self.starts.partition_point(|&start| start <= at) - 1 }))
+        bad.map_or(Ok(()), |at| {
+            Err(Error::NotFinite { row: self.starts.partition_point(|&start| start <= at) - 1 })
+        })
     }
 }

@@ -7,7 +7,9 @@ pub enum Error {
     Tolerance { tolerance: f64 },
     #[error("{points} points are more than the limit of {limit}: split them")]
     TooManyPoints { points: usize, limit: usize },
-    #[error("|κ|·diameter is {size:.3e}, past the limit of {limit:e}: lower the frequency or split the points")]
+    #[error(
+        "|κ|·diameter is {size:.3e}, past the limit of {limit:e}: lower the frequency or split the points"
+    )]
     Frequency { size: f64, limit: f64 },
     #[error(transparent)]
     Kernel(#[from] point_kernels::Error),

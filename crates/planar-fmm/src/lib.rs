@@ -13,5 +13,6 @@ mod tree;
 pub use error::Error;
 pub use plan::{Plan, Planner, Work};
 pub use point_kernels::{
-    self, Complex64, Field, Helmholtz, Kernel, Laplace, Output, Points, Scalar, Stokes, Strengths, ndarray, num_complex,
+    self, Complex64, Field, Helmholtz, Kernel, Laplace, Output, Points, Scalar, Stokes, Strengths, ndarray,
+    num_complex,
 };

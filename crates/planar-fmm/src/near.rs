@@ -28,9 +28,11 @@ impl<T: Scalar> Plan<T> {
             let count = level.cells.iter().take_while(fits).count();
             let block = |tile: &mut Tile<T>, cell: &Cell| {
                 [Layers::single(), Layers::double()].map(|layers| {
-                    let mut entries = Vec::with_capacity(level.near_pairs(cell) * self.kernel.components().pow(2));
+                    let mut entries =
+                        Vec::with_capacity(level.near_pairs(cell) * self.kernel.components().pow(2));
                     for run in &level.near[cell.near.clone()] {
-                        let (targets, sources) = (self.targets.batch(cell.targets.clone()), self.sources.batch(run.clone()));
+                        let (targets, sources) =
+                            (self.targets.batch(cell.targets.clone()), self.sources.batch(run.clone()));
                         self.kernel.fill(Block { part: Part::Kernel, layers, targets, sources }, tile, None);
                         entries.extend(tile.view().t());
                     }
@@ -44,8 +46,13 @@ impl<T: Scalar> Plan<T> {
 
     pub(crate) fn add_near_field(&self, strengths: Strengths<'_, T>, output: Output, records: &mut [T]) {
         let (c, width) = (self.kernel.components(), output.width(self.kernel.components()));
-        for (level, stored) in self.tree.levels.iter().zip(&self.stored).filter(|pair| !pair.0.near.is_empty()) {
-            let parts = parts(records, level.cells.iter().map(|cell| cell.targets.start * width..cell.targets.end * width));
+        for (level, stored) in
+            self.tree.levels.iter().zip(&self.stored).filter(|pair| !pair.0.near.is_empty())
+        {
+            let parts = parts(
+                records,
+                level.cells.iter().map(|cell| cell.targets.start * width..cell.targets.end * width),
+            );
             parts.into_par_iter().zip(&level.cells).enumerate().for_each(|(index, (records, cell))| {
                 let runs = &level.near[cell.near.clone()];
                 if runs.is_empty() {
@@ -53,11 +60,18 @@ impl<T: Scalar> Plan<T> {
                 }
                 let Some(blocks) = stored.get(index).filter(|_| output == Output::Value) else {
                     let targets = self.targets.batch(cell.targets.clone());
-                    return self.kernel.add_sum(Sum { targets, sources: &self.sources, runs, strengths, output }, records);
+                    return self
+                        .kernel
+                        .add_sum(Sum { targets, sources: &self.sources, runs, strengths, output }, records);
                 };
                 for (block, values) in blocks.iter().zip([strengths.single, strengths.double]) {
-                    let values = values.into_iter().flat_map(|values| runs.iter().flat_map(|run| &values[c * run.start..c * run.end]));
-                    block.chunks_exact(records.len()).zip(values).for_each(|(column, &value)| add_multiple(records, value, column));
+                    let values = values
+                        .into_iter()
+                        .flat_map(|values| runs.iter().flat_map(|run| &values[c * run.start..c * run.end]));
+                    block
+                        .chunks_exact(records.len())
+                        .zip(values)
+                        .for_each(|(column, &value)| add_multiple(records, value, column));
                 }
             });
         }

@@ -52,17 +52,31 @@ impl Planner {
     }
 
     /// A plan for the field at the sources themselves.
-    pub fn plan_at_sources<T: Scalar>(&self, kernel: impl Kernel<T>, sources: &Points) -> Result<Plan<T>, Error> {
+    pub fn plan_at_sources<T: Scalar>(
+        &self,
+        kernel: impl Kernel<T>,
+        sources: &Points,
+    ) -> Result<Plan<T>, Error> {
         self.plan_shared(Arc::new(kernel), None, sources)
     }
 
     /// A plan for the field at separate targets.
-    pub fn plan<T: Scalar>(&self, kernel: impl Kernel<T>, targets: &Points, sources: &Points) -> Result<Plan<T>, Error> {
+    pub fn plan<T: Scalar>(
+        &self,
+        kernel: impl Kernel<T>,
+        targets: &Points,
+        sources: &Points,
+    ) -> Result<Plan<T>, Error> {
         self.plan_shared(Arc::new(kernel), Some(targets), sources)
     }
 
     #[doc(hidden)]
-    pub fn plan_shared<T: Scalar>(&self, kernel: Arc<dyn Kernel<T>>, targets: Option<&Points>, sources: &Points) -> Result<Plan<T>, Error> {
+    pub fn plan_shared<T: Scalar>(
+        &self,
+        kernel: Arc<dyn Kernel<T>>,
+        targets: Option<&Points>,
+        sources: &Points,
+    ) -> Result<Plan<T>, Error> {
         if !(1e-14..=1e-3).contains(&self.tolerance) {
             return Err(Error::Tolerance { tolerance: self.tolerance });
         }
@@ -91,17 +105,25 @@ impl Planner {
             let costs = orders[orders.len() - 1].costs();
             Costs { may_split: costs.may_split && !is_small, ..costs }
         });
-        let coefficients = tree.levels.iter().zip(&orders).map(|(level, orders)| level.cells.len() * orders.most());
+        let coefficients =
+            tree.levels.iter().zip(&orders).map(|(level, orders)| level.cells.len() * orders.most());
         let scratch = (3 * kernel.components() * size_of::<T>()) as f64 * coefficients.sum::<usize>() as f64;
         backend::check_memory("the FMM's expansions", 100.0 * (m + n) + scratch, self.memory_limit)?;
 
-        let sort = |points: &Points, order: &[u32]| Arc::new(points.gather(order.iter().map(|&j| j as usize)));
+        let sort =
+            |points: &Points, order: &[u32]| Arc::new(points.gather(order.iter().map(|&j| j as usize)));
         let (translations, (sorted_sources, sorted_targets)) = rayon::join(
             || Translations::new(pde, waves.as_ref(), &mut tree.levels, &orders),
-            || (sort(sources, &tree.source_order), tree.target_order.as_ref().map(|order| sort(sets[1], order))),
+            || {
+                (
+                    sort(sources, &tree.source_order),
+                    tree.target_order.as_ref().map(|order| sort(sets[1], order)),
+                )
+            },
         );
         let targets = sorted_targets.unwrap_or_else(|| sorted_sources.clone());
-        let mut plan = Plan { kernel, sources: sorted_sources, targets, tree, orders, translations, stored: Vec::new() };
+        let mut plan =
+            Plan { kernel, sources: sorted_sources, targets, tree, orders, translations, stored: Vec::new() };
         plan.stored = plan.store_near_field(self.near_field_memory.min(self.memory_limit / 2));
         Ok(plan)
     }
@@ -165,19 +187,25 @@ impl<T: Scalar> Plan<T> {
     /// The field of each set of strengths.
     pub fn apply_many(&self, strengths: &[Strengths<'_, T>], output: Output) -> Result<Vec<Field<T>>, Error> {
         // Small products do not fill the threads alone, and large ones would multiply the memory.
-        let together = if self.sources.len() + self.targets.len() < 50_000 { 1 } else { strengths.len().max(1) };
+        let together =
+            if self.sources.len() + self.targets.len() < 50_000 { 1 } else { strengths.len().max(1) };
         strengths.par_iter().with_min_len(together).map(|&strengths| self.apply(strengths, output)).collect()
     }
 
     /// Counts of work and memory.
     pub fn work(&self) -> Work {
         let levels = &self.tree.levels;
-        let near_field_bytes = self.stored.iter().flatten().flatten().map(|block| size_of_val(&block[..])).sum();
+        let near_field_bytes =
+            self.stored.iter().flatten().flatten().map(|block| size_of_val(&block[..])).sum();
         let points = self.sources.len() + self.tree.target_order.as_ref().map_or(0, Vec::len);
-        let cells: usize = levels.iter().map(|level| size_of_val(&level.cells[..]) + size_of_val(&level.near[..])).sum();
+        let cells: usize =
+            levels.iter().map(|level| size_of_val(&level.cells[..]) + size_of_val(&level.near[..])).sum();
         Work {
             levels: levels.len(),
-            direct_pairs: levels.iter().flat_map(|level| level.cells.iter().map(|cell| level.near_pairs(cell))).sum(),
+            direct_pairs: levels
+                .iter()
+                .flat_map(|level| level.cells.iter().map(|cell| level.near_pairs(cell)))
+                .sum(),
             translations: self.translations.count(),
             near_field_bytes,
             bytes: near_field_bytes + 52 * points + cells + self.translations.bytes(),
@@ -187,6 +215,9 @@ impl<T: Scalar> Plan<T> {
 
 impl<T: Scalar> fmt::Debug for Plan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Plan").field("pde", &self.kernel.pde()).field("work", &self.work()).finish_non_exhaustive()
+        f.debug_struct("Plan")
+            .field("pde", &self.kernel.pde())
+            .field("work", &self.work())
+            .finish_non_exhaustive()
     }
 }

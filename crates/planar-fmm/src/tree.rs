@@ -93,8 +93,10 @@ pub(crate) fn parts<T>(mut values: &mut [T], ranges: impl Iterator<Item = Range<
 
 impl Tree {
     pub fn new(sources: &Points, targets: Option<&Points>, mut costs: impl FnMut(f64) -> Costs) -> Self {
-        let items = |points: &Points| (0..points.len()).map(|j| (points.site(j).position, j as u32)).collect();
-        let (mut source_items, mut target_items): (Vec<Item>, Option<Vec<Item>>) = (items(sources), targets.map(items));
+        let items =
+            |points: &Points| (0..points.len()).map(|j| (points.site(j).position, j as u32)).collect();
+        let (mut source_items, mut target_items): (Vec<Item>, Option<Vec<Item>>) =
+            (items(sources), targets.map(items));
         let targets = targets.unwrap_or(sources);
         let (middle, side) = extent([sources, targets]);
         let size = (1.07 * side).max(1e-90).log2().ceil().exp2();
@@ -117,9 +119,12 @@ impl Tree {
             let mut below = costs(0.5 * level.size);
             below.may_split &= depth < MAX_DEPTH;
             let coincide = |cell: &Cell| {
-                let (from, to) = (&source_items[cell.sources.clone()], target_items.as_ref().unwrap_or(&source_items));
+                let (from, to) =
+                    (&source_items[cell.sources.clone()], target_items.as_ref().unwrap_or(&source_items));
                 let first = sources.row(from[0].1 as usize);
-                let all = |items: &[Item], points: &Points| items.iter().all(|item| points.row(item.1 as usize)[..4] == first[..4]);
+                let all = |items: &[Item], points: &Points| {
+                    items.iter().all(|item| points.row(item.1 as usize)[..4] == first[..4])
+                };
                 all(from, sources) && all(&to[cell.targets.clone()], targets)
             };
             let (heavy, split) = level.classify(&left_over, [here, below], coincide);
@@ -127,7 +132,9 @@ impl Tree {
             if next.cells.is_empty() {
                 break;
             }
-            let children = |others: &Vec<usize>| others.iter().map(|&other| level.cells[other].children.clone()).collect();
+            let children = |others: &Vec<usize>| {
+                others.iter().map(|&other| level.cells[other].children.clone()).collect()
+            };
             left_over = heavy.iter().map(children).collect();
             levels.push(next);
             here = below;
@@ -139,10 +146,17 @@ impl Tree {
 
 impl Level {
     /// Settles each pair of cells, or leaves it to their children. Returns those pairs, and the cells to split.
-    fn classify(&mut self, left_over: &[Vec<Range<usize>>], [here, below]: [Costs; 2], coincide: impl Fn(&Cell) -> bool) -> (Vec<Vec<usize>>, Vec<bool>) {
+    fn classify(
+        &mut self,
+        left_over: &[Vec<Range<usize>>],
+        [here, below]: [Costs; 2],
+        coincide: impl Fn(&Cell) -> bool,
+    ) -> (Vec<Vec<usize>>, Vec<bool>) {
         let (mut heavy, mut split) = (vec![Vec::new(); self.cells.len()], vec![false; self.cells.len()]);
         let (size, per_size) = (self.size, 1.0 / self.size);
-        let is_divisible = |cell: &Cell| below.may_split && size > 64.0 * f64::EPSILON * cell.centre[0].abs().max(cell.centre[1].abs());
+        let is_divisible = |cell: &Cell| {
+            below.may_split && size > 64.0 * f64::EPSILON * cell.centre[0].abs().max(cell.centre[1].abs())
+        };
         for to in 0..self.cells.len() {
             let first_run = self.near.len();
             for from in left_over[self.cells[to].parent].iter().cloned().flatten() {
@@ -151,7 +165,10 @@ impl Level {
                 let offset = [0, 1].map(|k| ((target.centre[k] - source.centre[k]) * per_size) as i8);
                 let is_apart = offset[0].abs().max(offset[1].abs()) > 1;
                 let is_heavy = pairs > SPLIT_COST * below.translation.max(40.0);
-                if pairs == 0.0 || (is_apart && here.translation == 0.0) || (to == from && is_heavy && coincide(target)) {
+                if pairs == 0.0
+                    || (is_apart && here.translation == 0.0)
+                    || (to == from && is_heavy && coincide(target))
+                {
                     continue;
                 } else if is_apart && pairs > here.translation {
                     self.across.push(Link { to: to as u32, from: from as u32, offset });
@@ -159,7 +176,9 @@ impl Level {
                 } else if !is_apart && is_heavy && is_divisible(target) && is_divisible(source) {
                     heavy[to].push(from);
                     (split[to], split[from]) = (true, true);
-                } else if let Some(run) = self.near[first_run..].last_mut().filter(|run| run.end == source.sources.start) {
+                } else if let Some(run) =
+                    self.near[first_run..].last_mut().filter(|run| run.end == source.sources.start)
+                {
                     run.end = source.sources.end;
                 } else {
                     self.near.push(source.sources.clone());
@@ -185,19 +204,34 @@ impl Level {
             parts.into_par_iter().zip(&parents).map(cuts).collect()
         };
         let source_cuts = sort(sources, |cell| cell.sources.clone());
-        let target_cuts = targets.map_or_else(|| source_cuts.clone(), |items| sort(items, |cell| cell.targets.clone()));
+        let target_cuts =
+            targets.map_or_else(|| source_cuts.clone(), |items| sort(items, |cell| cell.targets.clone()));
         let mut next = Level { size: 0.5 * self.size, ..Level::default() };
         for ((&parent, sources), targets) in parents.iter().zip(source_cuts).zip(target_cuts) {
             let (cell, first) = (&mut self.cells[parent], next.cells.len());
             for (k, offset) in [[-1, -1], [-1, 1], [1, -1], [1, 1i8]].into_iter().enumerate() {
                 let (sources, targets) = (sources[k]..sources[k + 1], targets[k]..targets[k + 1]);
-                let (sends, receives) = (cell.sends && !sources.is_empty(), cell.receives && !targets.is_empty());
+                let (sends, receives) =
+                    (cell.sends && !sources.is_empty(), cell.receives && !targets.is_empty());
                 let (child, above) = (next.cells.len() as u32, parent as u32);
-                self.from_children.extend(sends.then_some(Link { to: above, from: child, offset: offset.map(|x| -x) }));
+                self.from_children.extend(sends.then_some(Link {
+                    to: above,
+                    from: child,
+                    offset: offset.map(|x| -x),
+                }));
                 next.from_parent.extend(receives.then_some(Link { to: child, from: above, offset }));
                 if !(sources.is_empty() && targets.is_empty()) {
                     let centre = [0, 1].map(|k| cell.centre[k] + 0.5 * next.size * f64::from(offset[k]));
-                    next.cells.push(Cell { centre, sources, targets, near: 0..0, children: 0..0, sends, receives, parent });
+                    next.cells.push(Cell {
+                        centre,
+                        sources,
+                        targets,
+                        near: 0..0,
+                        children: 0..0,
+                        sends,
+                        receives,
+                        parent,
+                    });
                 }
             }
             cell.children = first..next.cells.len();

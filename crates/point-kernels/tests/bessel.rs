@@ -55,7 +55,8 @@ fn a_sweep_across_every_switch_of_method() {
                 let (hankel, j) = (bessel.hankel(radii).unwrap(), bessel.j(radii).unwrap());
                 for (i, r) in radii.iter().enumerate() {
                     let z = wavenumber * r;
-                    let mut exact = [hankel1(0.0, z), hankel1(1.0, z), besselj(0.0, z), besselj(1.0, z)].map(Result::unwrap);
+                    let mut exact = [hankel1(0.0, z), hankel1(1.0, z), besselj(0.0, z), besselj(1.0, z)]
+                        .map(Result::unwrap);
                     if (0.9..2.1).contains(&z.norm()) && z.im > 0.59 * z.norm() {
                         exact[..2].copy_from_slice(&hankel_by_quadrature(z));
                     }

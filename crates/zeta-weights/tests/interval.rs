@@ -57,7 +57,8 @@ fn each_order_is_reached() {
     for singularity in SINGULARITIES {
         for order in [2, 4, 8, 12] {
             for place in [|_| 0, |_| 1, |steps: usize| steps / 2] {
-                let [coarse, fine] = [24, 48].map(|steps| monomial_error(singularity, steps, place(steps), order));
+                let [coarse, fine] =
+                    [24, 48].map(|steps| monomial_error(singularity, steps, place(steps), order));
                 let rate = (coarse / fine).log2();
                 assert!(rate > order as f64 - 0.6, "{singularity:?}, order {order}: {rate}");
             }

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::{Modes, distances_along, least_frequency, truncation_error};
-use crate::fourier::MAX_MODE;
 use crate::box_tree::{BoxTree, Rect};
+use crate::fourier::MAX_MODE;
 use crate::plane::{Point, length, pair, project_on_segment};
 use crate::{Error, spectral};
 
@@ -24,7 +24,8 @@ pub(super) fn scatter(outline: &[Point]) -> f64 {
 /// shorter arms too, which a tight bend does not.
 pub(super) fn find(outline: &[Point], noise: f64) -> Vec<Point> {
     let arm = (12.0 * noise).min(distances_along(outline)[outline.len()] / 40.0);
-    let (mut corners, confirmed) = (find_with_arm(outline, noise, arm), find_with_arm(outline, 0.25 * noise, 0.25 * arm));
+    let (mut corners, confirmed) =
+        (find_with_arm(outline, noise, arm), find_with_arm(outline, 0.25 * noise, 0.25 * arm));
     let confirmed = BoxTree::new(confirmed.into_iter().map(|corner| Rect::around([pair(corner)]).grown(arm)));
     corners.retain(|&corner| {
         let mut is_confirmed = false;

@@ -18,6 +18,13 @@ pub struct Selection<'a> {
     runs: Vec<Run<'a>>,
 }
 
+impl Selection<'_> {
+    /// The mean weight of its nodes.
+    pub fn spacing(&self) -> f64 {
+        self.picks.iter().map(|pick| pick.2).sum::<f64>() / self.picks.len() as f64
+    }
+}
+
 /// The part of a selection in one slot.
 struct Run<'a> {
     slot: &'a Slot,
@@ -35,6 +42,10 @@ pub struct Columns<T> {
 impl<T: Scalar> Columns<T> {
     pub fn zeros(rows: usize, columns: usize) -> Self {
         Self { values: vec![T::zero(); rows * columns], rows }
+    }
+
+    pub fn columns(&self) -> usize {
+        self.values.len().checked_div(self.rows).unwrap_or(0)
     }
 
     #[inline]
@@ -59,16 +70,29 @@ impl<T: Scalar> Coupled<T> {
     }
 
     pub fn select<'a>(&'a self, indices: &'a [usize]) -> Selection<'a> {
-        let (shift, mut rows, mut picks, mut runs) = (self.components - 1, Vec::with_capacity(indices.len()), Vec::with_capacity(indices.len()), Vec::new());
+        let (shift, mut rows, mut picks, mut runs) = (
+            self.components - 1,
+            Vec::with_capacity(indices.len()),
+            Vec::with_capacity(indices.len()),
+            Vec::new(),
+        );
         while let Some(&index) = indices.get(picks.len()) {
             let (slot, first) = (self.slot_of(index), (picks.len(), rows.len()));
             let (nodes, mut last) = (&self.curves[slot.curve], usize::MAX);
-            for local in indices[first.0..].iter().map(|index| index - slot.offset).take_while(|local| local >> shift < nodes.len()) {
+            for local in indices[first.0..]
+                .iter()
+                .map(|index| index - slot.offset)
+                .take_while(|local| local >> shift < nodes.len())
+            {
                 if last != local >> shift {
                     last = local >> shift;
                     rows.push(site_row(nodes, last));
                 }
-                picks.push((last, ((rows.len() - 1 - first.1) << shift) + (local & shift), nodes.weights()[last]));
+                picks.push((
+                    last,
+                    ((rows.len() - 1 - first.1) << shift) + (local & shift),
+                    nodes.weights()[last],
+                ));
             }
             runs.push(Run { slot, picks: first.0..picks.len(), points: first.1..rows.len() });
         }
@@ -77,20 +101,27 @@ impl<T: Scalar> Coupled<T> {
 
     /// A(own, other)ᵀ and, if `both`, A(other, own).
     pub fn blocks(&self, own: &Selection<'_>, other: &Selection<'_>, both: bool) -> [Columns<T>; 2] {
-        let mut result = [true, both].map(|wanted| Columns::zeros(other.indices.len(), if wanted { own.indices.len() } else { 0 }));
+        let mut result = [true, both]
+            .map(|wanted| Columns::zeros(other.indices.len(), if wanted { own.indices.len() } else { 0 }));
         let [mut forward, mut backward] = [Tile::default(), Tile::default()];
         for (a, b) in own.runs.iter().flat_map(|a| other.runs.iter().map(move |b| (a, b))) {
-            let (targets, sources) = (own.points.batch(a.points.clone()), other.points.batch(b.points.clone()));
+            let (targets, sources) =
+                (own.points.batch(a.points.clone()), other.points.batch(b.points.clone()));
             let shares_radial = both && std::ptr::eq(a.slot, b.slot);
             let mut add = |tile: &Tile<T>, trace: &Trace<T>, is_backward: bool| {
                 for (column, &(node, row, weight)) in a.picks.clone().zip(&own.picks[a.picks.clone()]) {
-                    let (entries, sums) = (tile.row(row), &mut result[usize::from(is_backward)].column_mut(column)[b.picks.clone()]);
+                    let (entries, sums) = (
+                        tile.row(row),
+                        &mut result[usize::from(is_backward)].column_mut(column)[b.picks.clone()],
+                    );
                     let pairs = sums.iter_mut().zip(&other.picks[b.picks.clone()]);
                     match (is_backward, trace.profile.is_some()) {
                         (false, false) => pairs.for_each(|(sum, pick)| *sum += entries[pick.1] * pick.2),
                         (true, false) => pairs.for_each(|(sum, pick)| *sum += entries[pick.1] * weight),
-                        (false, true) => pairs.for_each(|(sum, pick)| *sum += entries[pick.1] * trace.factor(node) * pick.2),
-                        (true, true) => pairs.for_each(|(sum, pick)| *sum += entries[pick.1] * trace.factor(pick.0) * weight),
+                        (false, true) => pairs
+                            .for_each(|(sum, pick)| *sum += entries[pick.1] * trace.factor(node) * pick.2),
+                        (true, true) => pairs
+                            .for_each(|(sum, pick)| *sum += entries[pick.1] * trace.factor(pick.0) * weight),
                     }
                 }
             };
@@ -102,12 +133,20 @@ impl<T: Scalar> Coupled<T> {
                     add(&backward, trace, true);
                 }
             }
-            for (medium, trace, density) in terms(&self.media, b.slot, a.slot).filter(|_| both && !shares_radial) {
-                medium.kernel.fill(Block { part: Part::Kernel, layers: trace.layers(density), targets, sources }, &mut forward, Some(&mut backward));
+            for (medium, trace, density) in
+                terms(&self.media, b.slot, a.slot).filter(|_| both && !shares_radial)
+            {
+                medium.kernel.fill(
+                    Block { part: Part::Kernel, layers: trace.layers(density), targets, sources },
+                    &mut forward,
+                    Some(&mut backward),
+                );
                 add(&backward, trace, true);
             }
         }
-        for (is_backward, rows, columns) in [(false, own, other), (true, other, own)].into_iter().take(1 + usize::from(both)) {
+        for (is_backward, rows, columns) in
+            [(false, own, other), (true, other, own)].into_iter().take(1 + usize::from(both))
+        {
             for (r, &row) in rows.indices.iter().enumerate() {
                 let mut at = 0;
                 for (column, value) in self.correction.row(row) {
@@ -127,8 +166,18 @@ impl<T: Scalar> Coupled<T> {
 
     /// Rows that span A(own, far)ᵀ and A(far, own), for all that is outside a circle, to `digits` digits. The own
     /// points lie within `inner` of its centre.
-    pub fn proxy_blocks(&self, own: &Selection<'_>, centre: [f64; 2], [inner, radius]: [f64; 2], digits: f64) -> [Columns<T>; 2] {
-        let mut media: Vec<_> = own.runs.iter().flat_map(|run| run.slot.densities.iter().chain(&run.slot.traces).map(|entry| entry[0])).collect();
+    pub fn proxy_blocks(
+        &self,
+        own: &Selection<'_>,
+        centre: [f64; 2],
+        [inner, radius]: [f64; 2],
+        digits: f64,
+    ) -> [Columns<T>; 2] {
+        let mut media: Vec<_> = own
+            .runs
+            .iter()
+            .flat_map(|run| run.slot.densities.iter().chain(&run.slot.traces).map(|entry| entry[0]))
+            .collect();
         media.sort_unstable();
         media.dedup();
         let wavenumber = |index: usize| match self.media[index].kernel.pde() {
@@ -137,44 +186,71 @@ impl<T: Scalar> Coupled<T> {
         };
         let count = |index: usize| {
             let waves = wavenumber(index).re.abs() * inner;
-            let modes = (digits / (radius / inner).log10()).max(waves + 1.8 * (digits * digits * waves).cbrt()) + 2.0 * self.components as f64;
+            let modes = (digits / (radius / inner).log10())
+                .max(waves + 1.8 * (digits * digits * waves).cbrt())
+                + 2.0 * self.components as f64;
             // Three more points, farther out, tell a logarithm from a constant.
             (2 * modes as usize + 3).next_multiple_of(4)
         };
         let rows = media.iter().map(|&index| self.components * count(index)).sum();
         let (mut result, mut first) = ([(); 2].map(|()| Columns::zeros(rows, own.indices.len())), 0);
-        let typical_weight = own.picks.iter().map(|pick| pick.2).sum::<f64>() / own.picks.len() as f64;
+        let typical_weight = own.spacing();
         let [mut forward, mut backward] = [Tile::default(), Tile::default()];
         for index in media {
             let (medium, count, kappa) = (&self.media[index], count(index), wavenumber(index));
             let site = |j: usize| {
-                let (turn, radius) = if j < 3 { (j as f64 / 3.0, 2.0 * radius) } else { (j as f64 / (count - 3) as f64, radius) };
+                let (turn, radius) = if j < 3 {
+                    (j as f64 / 3.0, 2.0 * radius)
+                } else {
+                    (j as f64 / (count - 3) as f64, radius)
+                };
                 let (sin, cos) = (TAU * turn).sin_cos();
                 [centre[0], centre[1], radius * cos, radius * sin, cos, sin]
             };
             let circle = Points::from_rows((0..count).map(site), true);
-            // A combined field gives every field inside the circle, at any frequency. 
+            // A combined field gives every field inside the circle, at any frequency.
             let coupling = if kappa == Complex64::ZERO { 0.0 } else { kappa.norm() + 1.0 / radius };
             let single = T::from_complex(Complex64::new(0.0, coupling.copysign(kappa.re)));
             let source = Density { curve: 0, offset: 0, single, double: T::one() };
-            
+
             for run in &own.runs {
-                let (targets, picks) = (own.points.batch(run.points.clone()), run.picks.clone().zip(&own.picks[run.picks.clone()]));
+                let (targets, picks) = (
+                    own.points.batch(run.points.clone()),
+                    run.picks.clone().zip(&own.picks[run.picks.clone()]),
+                );
                 let block = |layers| Block { part: Part::Kernel, layers, targets, sources: circle.all() };
-                for trace in run.slot.traces.iter().filter(|entry| entry[0] == index).map(|entry| &medium.traces[entry[1]]) {
+                for trace in run
+                    .slot
+                    .traces
+                    .iter()
+                    .filter(|entry| entry[0] == index)
+                    .map(|entry| &medium.traces[entry[1]])
+                {
                     medium.kernel.fill(block(trace.layers(&source)), &mut forward, None);
                     for (column, &(node, row, _)) in picks.clone() {
                         let factor = trace.factor(node) * typical_weight;
-                        result[0].column_mut(column)[first..].iter_mut().zip(forward.row(row)).for_each(|(sum, &entry)| *sum += entry * factor);
+                        result[0].column_mut(column)[first..]
+                            .iter_mut()
+                            .zip(forward.row(row))
+                            .for_each(|(sum, &entry)| *sum += entry * factor);
                     }
                 }
-                for density in run.slot.densities.iter().filter(|entry| entry[0] == index).map(|entry| &medium.densities[entry[1]]) {
+                for density in run
+                    .slot
+                    .densities
+                    .iter()
+                    .filter(|entry| entry[0] == index)
+                    .map(|entry| &medium.densities[entry[1]])
+                {
                     // By reciprocity, a density's field at the circle is a trace of the circle's charges.
                     let mut layers = Layers::single() * density.single;
-                    layers.adjoint = density.double ;
+                    layers.adjoint = density.double;
                     medium.kernel.fill(block(layers), &mut backward, None);
                     for (column, &(_, row, weight)) in picks.clone() {
-                        result[1].column_mut(column)[first..].iter_mut().zip(backward.row(row)).for_each(|(sum, &entry)| *sum += entry * weight);
+                        result[1].column_mut(column)[first..]
+                            .iter_mut()
+                            .zip(backward.row(row))
+                            .for_each(|(sum, &entry)| *sum += entry * weight);
                     }
                 }
             }

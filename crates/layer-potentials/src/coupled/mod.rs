@@ -54,28 +54,47 @@ pub struct Coupled<T> {
 
 impl<T: Scalar> Coupled<T> {
     /// `jumps` are (row, column, value). Each curve has its own rule.
-    pub fn new(curves: Vec<Nodes>, media: Vec<Medium<T>>, jumps: Vec<(usize, usize, T)>, rules: &[Quadrature]) -> Result<Self, Error> {
+    pub fn new(
+        curves: Vec<Nodes>,
+        media: Vec<Medium<T>>,
+        jumps: Vec<(usize, usize, T)>,
+        rules: &[Quadrature],
+    ) -> Result<Self, Error> {
         let (components, mut slots) = (media[0].kernel.components(), BTreeMap::new());
         let blank = |curve, offset| move || Slot { curve, offset, densities: Vec::new(), traces: Vec::new() };
         for (index, medium) in media.iter().enumerate() {
             for (k, density) in medium.densities.iter().enumerate() {
-                slots.entry(density.offset).or_insert_with(blank(density.curve, density.offset)).densities.push([index, k]);
+                slots
+                    .entry(density.offset)
+                    .or_insert_with(blank(density.curve, density.offset))
+                    .densities
+                    .push([index, k]);
             }
             for (k, trace) in medium.traces.iter().enumerate() {
-                slots.entry(trace.offset).or_insert_with(blank(trace.curve, trace.offset)).traces.push([index, k]);
+                slots
+                    .entry(trace.offset)
+                    .or_insert_with(blank(trace.curve, trace.offset))
+                    .traces
+                    .push([index, k]);
             }
         }
         let slots: Vec<Slot> = slots.into_values().collect();
         let size = slots.iter().map(|slot| components * curves[slot.curve].len()).sum();
-        let pairs = slots.chunk_by(|a, b| a.curve == b.curve).flat_map(|own| own.iter().flat_map(move |row| own.iter().map(move |column| (row, column))));
-        let mut own_blocks: Vec<_> = pairs.flat_map(|(row, column)| own_blocks(&media, row, column)).collect();
+        let pairs = slots
+            .chunk_by(|a, b| a.curve == b.curve)
+            .flat_map(|own| own.iter().flat_map(move |row| own.iter().map(move |column| (row, column))));
+        let mut own_blocks: Vec<_> =
+            pairs.flat_map(|(row, column)| own_blocks(&media, row, column)).collect();
         let mut warnings = Vec::new();
         for block in own_blocks.iter().filter(|block| rules[block.curve] == Quadrature::Kress) {
-            warnings = kress_warning(&*block.kernel, &curves[block.curve])?.map_or(warnings, |warning| vec![warning]);
+            warnings = kress_warning(&*block.kernel, &curves[block.curve])?
+                .map_or(warnings, |warning| vec![warning]);
         }
         let band = |block: &mut OwnBlock<T>| {
             let band;
-            (band, block.kress) = OnCurve { kernel: &*block.kernel, layers: block.layers, nodes: &curves[block.curve] }.correction(rules[block.curve])?;
+            (band, block.kress) =
+                OnCurve { kernel: &*block.kernel, layers: block.layers, nodes: &curves[block.curve] }
+                    .correction(rules[block.curve])?;
             Ok(band)
         };
         let bands = own_blocks.par_iter_mut().map(band).collect::<Result<Vec<_>, Error>>()?;
@@ -83,11 +102,14 @@ impl<T: Scalar> Coupled<T> {
         let rest = SparseMatrix::from_triplets((size, size), near.chain(jumps).collect());
         let correction = SparseMatrix::from_rows((size, size), |row, entries| {
             let end = own_blocks.partition_point(|block| block.offsets[0] <= row);
-            let first = own_blocks[..end].partition_point(|block| block.offsets[0] < own_blocks[end - 1].offsets[0]);
+            let first =
+                own_blocks[..end].partition_point(|block| block.offsets[0] < own_blocks[end - 1].offsets[0]);
             for (block, band) in own_blocks[first..end].iter().zip(&bands[first..end]) {
                 let local = row - block.offsets[0];
                 let factor = block.profile.as_ref().map_or(T::one(), |profile| profile[local / components]);
-                entries.extend(band.row(local).map(|(column, value)| (block.offsets[1] + column, value * factor)));
+                entries.extend(
+                    band.row(local).map(|(column, value)| (block.offsets[1] + column, value * factor)),
+                );
             }
             entries.extend(rest.row(row));
         });
@@ -100,7 +122,11 @@ impl<T: Scalar> Coupled<T> {
     }
 
     pub fn correction(&self) -> Result<&SparseMatrix<T>, Error> {
-        if self.own_blocks.iter().any(|block| block.kress.is_some()) { Err(Error::NotLocal) } else { Ok(&self.correction) }
+        if self.own_blocks.iter().any(|block| block.kress.is_some()) {
+            Err(Error::NotLocal)
+        } else {
+            Ok(&self.correction)
+        }
     }
 
     pub fn with_fmm(&self, planner: Planner) -> Result<FastOperator<T>, Error> {
@@ -125,18 +151,39 @@ impl<T: Scalar> Coupled<T> {
                 let (sources, weights) = (&points[column.curve], self.curves[column.curve].weights());
                 let mut sums = Vec::new();
                 if row.curve == column.curve {
-                    for block in self.own_blocks.iter().filter(|block| block.offsets == [row.offset, column.offset]) {
+                    for block in
+                        self.own_blocks.iter().filter(|block| block.offsets == [row.offset, column.offset])
+                    {
                         let (profile, kress) = (block.profile.as_deref(), block.kress.as_deref());
-                        sums.push(PlainSum { kernel: &*block.kernel, layers: block.layers, targets: None, sources, weights, profile, kress });
+                        sums.push(PlainSum {
+                            kernel: &*block.kernel,
+                            layers: block.layers,
+                            targets: None,
+                            sources,
+                            weights,
+                            profile,
+                            kress,
+                        });
                     }
                 } else {
                     for (medium, trace, density) in terms(&self.media, row, column) {
                         let (targets, profile) = (Some(&points[row.curve]), trace.profile.as_deref());
-                        sums.push(PlainSum { kernel: &*medium.kernel, layers: trace.layers(density), targets, sources, weights, profile, kress: None });
+                        sums.push(PlainSum {
+                            kernel: &*medium.kernel,
+                            layers: trace.layers(density),
+                            targets,
+                            sources,
+                            weights,
+                            profile,
+                            kress: None,
+                        });
                     }
                 }
                 for (index, sum) in sums.iter().enumerate() {
-                    sum.write(strip.slice_mut(s![.., column.offset..column.offset + length(column)]), index > 0);
+                    sum.write(
+                        strip.slice_mut(s![.., column.offset..column.offset + length(column)]),
+                        index > 0,
+                    );
                 }
             }
         });
@@ -146,9 +193,14 @@ impl<T: Scalar> Coupled<T> {
 }
 
 /// The sums that lead from the unknowns of one slot to the equations of another.
-fn terms<'a, T>(media: &'a [Medium<T>], row: &'a Slot, column: &'a Slot) -> impl Iterator<Item = (&'a Medium<T>, &'a Trace<T>, &'a Density<T>)> {
+fn terms<'a, T>(
+    media: &'a [Medium<T>],
+    row: &'a Slot,
+    column: &'a Slot,
+) -> impl Iterator<Item = (&'a Medium<T>, &'a Trace<T>, &'a Density<T>)> {
     row.traces.iter().flat_map(move |&[index, trace]| {
-        let (medium, shared) = (&media[index], column.densities.iter().filter(move |density| density[0] == index));
+        let (medium, shared) =
+            (&media[index], column.densities.iter().filter(move |density| density[0] == index));
         shared.map(move |density| (medium, &medium.traces[trace], &medium.densities[density[1]]))
     })
 }
@@ -170,7 +222,8 @@ fn own_blocks<T: Scalar>(media: &[Medium<T>], row: &Slot, column: &Slot) -> Vec<
         let sum = blocks[a].layers + blocks[b].layers;
         let cancels = |total: T, part: T| total.modulus() <= 8.0 * f64::EPSILON * part.modulus();
         let shared = blocks[a].layers;
-        if shared.hypersingular != T::zero() && cancels(sum.hypersingular, shared.hypersingular)
+        if shared.hypersingular != T::zero()
+            && cancels(sum.hypersingular, shared.hypersingular)
             && let Some(difference) = terms[a].0.kernel.minus(&*terms[b].0.kernel)
         {
             (blocks[a].kernel, blocks[b].layers) = (difference, sum);

@@ -44,13 +44,16 @@ fn offset(nodes: &Nodes, j: usize, target: &[f64; 6]) -> Complex64 {
 
 impl Grid {
     pub fn new(curves: Vec<Nodes>) -> Self {
-        let runs: Vec<_> = (0..curves.len()).flat_map(|curve| (0..curves[curve].len()).step_by(RUN).map(move |first| [curve, first])).collect();
+        let runs: Vec<_> = (0..curves.len())
+            .flat_map(|curve| (0..curves[curve].len()).step_by(RUN).map(move |first| [curve, first]))
+            .collect();
         let reach = |&[curve, first]: &[usize; 2]| {
             let nodes: &Nodes = &curves[curve];
             let around = |j: usize| Rect::around([nodes.points()[j]]).grown(REACH * nodes.weights()[j]);
             (first..nodes.len().min(first + RUN)).map(around).fold(Rect::EMPTY, Rect::union)
         };
-        let starts = curves.iter().scan(0, |sum, nodes| Some(std::mem::replace(sum, *sum + nodes.len()))).collect();
+        let starts =
+            curves.iter().scan(0, |sum, nodes| Some(std::mem::replace(sum, *sum + nodes.len()))).collect();
         Self { points: points_of(&curves), index: BoxTree::new(runs.iter().map(reach)), starts, runs, curves }
     }
 
@@ -59,7 +62,8 @@ impl Grid {
         self.index.meeting(Rect::around([[target[0], target[1]]]), |run| {
             let ([curve, first], nodes) = (self.runs[run], &self.curves[self.runs[run][0]]);
             let distance = |j: usize| offset(nodes, j, target).norm_sqr();
-            let (mut before, mut here) = (distance(first.checked_sub(1).unwrap_or(nodes.len() - 1)), distance(first));
+            let (mut before, mut here) =
+                (distance(first.checked_sub(1).unwrap_or(nodes.len() - 1)), distance(first));
             for j in first..nodes.len().min(first + RUN) {
                 let after = distance(if j + 1 == nodes.len() { 0 } else { j + 1 });
                 if here <= before && here < after && here < (REACH * nodes.weights()[j]).powi(2) {
@@ -77,17 +81,34 @@ impl Grid {
         (first..n).chain((0..n).cycle()).take(2 * half + 1)
     }
 
-    pub(super) fn load_stencil(&self, root: &Root, stencil: &Stencil, target: &[f64; 6], sources: &mut Vec<NearSource>) {
+    pub(super) fn load_stencil(
+        &self,
+        root: &Root,
+        stencil: &Stencil,
+        target: &[f64; 6],
+        sources: &mut Vec<NearSource>,
+    ) {
         let nodes = &self.curves[root.curve];
         sources.clear();
         sources.extend(self.stencil_nodes(root, stencil.half).map(|j| {
             let [nx, ny] = nodes.normals()[j];
-            NearSource { offset: offset(nodes, j, target), normal: Complex64::new(nx, ny), ..NearSource::default() }
+            NearSource {
+                offset: offset(nodes, j, target),
+                normal: Complex64::new(nx, ny),
+                ..NearSource::default()
+            }
         }));
     }
 
     /// All roots that matter, but that of the target's `own` curve and node.
-    pub(super) fn roots(&self, target: &[f64; 6], own: Option<[usize; 2]>, stencil: &Stencil, sources: &mut Vec<NearSource>, roots: &mut Vec<Root>) {
+    pub(super) fn roots(
+        &self,
+        target: &[f64; 6],
+        own: Option<[usize; 2]>,
+        stencil: &Stencil,
+        sources: &mut Vec<NearSource>,
+        roots: &mut Vec<Root>,
+    ) {
         roots.clear();
         roots.extend(own.map(|[curve, node]| Root { curve, node, t: Complex64::ZERO }));
         self.approaches(target, |curve, node| {
@@ -95,7 +116,9 @@ impl Grid {
                 return;
             }
             let (nodes, [nx, ny]) = (&self.curves[curve], self.curves[curve].normals()[node]);
-            let velocity = Complex64::new(-ny, nx) * nodes.weights()[node] * if nodes.is_counter_clockwise() { 1.0 } else { -1.0 };
+            let velocity = Complex64::new(-ny, nx)
+                * nodes.weights()[node]
+                * if nodes.is_counter_clockwise() { 1.0 } else { -1.0 };
             let mut root = Root { curve, node, t: offset(nodes, node, target) / velocity };
             root.t.im = root.t.im.clamp(-FARTHEST_ROOT, FARTHEST_ROOT);
             let n = nodes.len() as f64;

@@ -30,8 +30,13 @@ impl Boundary {
     }
 
     pub(crate) fn fine(&self, index: usize) -> Result<&Grid, Error> {
-        let refine = |nodes: &Nodes| nodes.resampled((2 * nodes.len()).clamp(96, curves::MAX_NODES), SHIFTS[index]);
-        once(&self.fine[index], || Ok(Grid::new(self.coarse.curves.iter().map(refine).collect::<Result<_, _>>()?))).as_ref().map_err(Error::clone)
+        let refine =
+            |nodes: &Nodes| nodes.resampled((2 * nodes.len()).clamp(96, curves::MAX_NODES), SHIFTS[index]);
+        once(&self.fine[index], || {
+            Ok(Grid::new(self.coarse.curves.iter().map(refine).collect::<Result<_, _>>()?))
+        })
+        .as_ref()
+        .map_err(Error::clone)
     }
 }
 
@@ -54,7 +59,12 @@ pub(crate) struct Corrector<T> {
 
 impl<T: Scalar> Corrector<T> {
     pub fn new(is_refined: bool) -> Self {
-        Self { stencil: if is_refined { &NARROW } else { &WIDE }, sources: Vec::new(), records: Vec::new(), roots: Vec::new() }
+        Self {
+            stencil: if is_refined { &NARROW } else { &WIDE },
+            sources: Vec::new(),
+            records: Vec::new(),
+            roots: Vec::new(),
+        }
     }
 
     pub fn find_roots(&mut self, grid: &Grid, target: &[f64; 6], own: Option<[usize; 2]>) {
@@ -63,12 +73,20 @@ impl<T: Scalar> Corrector<T> {
 
     /// For each node of the stencil, what a unit strength there adds to the plain sum: a gradient record for
     /// each component of the single layer, and then of the double layer.
-    pub fn corrections(&mut self, kernel: &dyn Kernel<T>, grid: &Grid, target: &[f64; 6], root: Root, is_left: bool) -> impl Iterator<Item = (usize, &[T])> {
+    pub fn corrections(
+        &mut self,
+        kernel: &dyn Kernel<T>,
+        grid: &Grid,
+        target: &[f64; 6],
+        root: Root,
+        is_left: bool,
+    ) -> impl Iterator<Item = (usize, &[T])> {
         grid.load_stencil(&root, self.stencil, target, &mut self.sources);
         self.stencil.set_weights(&mut self.sources, root.t, is_left);
         self.records.clear();
         kernel.singular_fields(&self.sources, &mut self.records);
         let c = kernel.components();
-        grid.stencil_nodes(&root, self.stencil.half).zip(self.records.chunks_exact(2 * c * Output::Gradient.width(c)))
+        grid.stencil_nodes(&root, self.stencil.half)
+            .zip(self.records.chunks_exact(2 * c * Output::Gradient.width(c)))
     }
 }

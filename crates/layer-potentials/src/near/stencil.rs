@@ -113,7 +113,8 @@ impl Stencil {
         for _ in 0..24 {
             let [value, slope] = self.reduced_interpolant(sources, t);
             // (ω/t)′/(ω/t).
-            let growth: Complex64 = self.inverse_squares.iter().map(|&k| -2.0 * k * t / (1.0 - t * t * k)).sum();
+            let growth: Complex64 =
+                self.inverse_squares.iter().map(|&k| -2.0 * k * t / (1.0 - t * t * k)).sum();
             let step = value / (slope + growth * value);
             let size = step.l1_norm();
             t -= if size > 2.0 { step * (2.0 / size) } else { step };
@@ -121,7 +122,10 @@ impl Stencil {
                 return None;
             }
             // The next step would be the square of this one, and its effect falls like q.
-            if size <= 1e-8 * t.l1_norm().min(1.0) * (2.0 * t.im.abs()).exp().min(1e5) || (t.re.abs() > 0.6 && size < 0.1) || t.re.abs() > 4.0 {
+            if size <= 1e-8 * t.l1_norm().min(1.0) * (2.0 * t.im.abs()).exp().min(1e5)
+                || (t.re.abs() > 0.6 && size < 0.1)
+                || t.re.abs() > 4.0
+            {
                 return Some(t);
             }
         }
@@ -130,7 +134,10 @@ impl Stencil {
 
     /// Sets the stand-ins that correct the sum. `is_left` says on which side of the curve the target counts.
     pub fn set_weights(&self, sources: &mut [NearSource], root: Complex64, is_left: bool) {
-        vectorized(#[inline(always)] || self.set_weights_inline(sources, root, is_left));
+        vectorized(
+            #[inline(always)]
+            || self.set_weights_inline(sources, root, is_left),
+        );
     }
 
     #[inline(always)]
@@ -165,8 +172,12 @@ impl Stencil {
         for (k, source) in sources.iter_mut().enumerate() {
             let inverse = (t - self.places[k]).inv();
             let (residue, rate) = (scale * inverse * self.factors[k], slope - inverse);
-            let third = 0.5 * (rate * rate + bend + inverse * inverse) - 3.0 * beta * rate + 6.0 * beta * beta - 3.0 * gamma;
-            source.poles = [residue, residue * inverse_c * (rate - 2.0 * beta), residue * inverse_c * inverse_c * third].map(mirror);
+            let third = 0.5 * (rate * rate + bend + inverse * inverse) - 3.0 * beta * rate
+                + 6.0 * beta * beta
+                - 3.0 * gamma;
+            source.poles =
+                [residue, residue * inverse_c * (rate - 2.0 * beta), residue * inverse_c * inverse_c * third]
+                    .map(mirror);
             source.log = if k == self.half { 0.0 } else { -TAU * self.factors[k] * logs[k] };
             centre -= source.log;
         }

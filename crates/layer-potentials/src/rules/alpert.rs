@@ -30,7 +30,11 @@ fn interpolation(offset: f64, reach: usize, half: usize) -> (usize, Vec<f64>) {
     let exact = offset - centre;
     let rounded = (exact + reach as f64) - reach as f64;
     if rounded != 0.0 {
-        basis.iter_mut().enumerate().filter(|(k, _)| *k != reach).for_each(|(_, weight)| *weight *= exact / rounded);
+        basis
+            .iter_mut()
+            .enumerate()
+            .filter(|(k, _)| *k != reach)
+            .for_each(|(_, weight)| *weight *= exact / rounded);
     }
     ((centre + (half - reach) as f64) as usize, basis)
 }
@@ -53,15 +57,27 @@ impl<T: Scalar> OnCurve<'_, T> {
                     let ([dx, dy], [nx, ny]) = (self.nodes.difference(j, i), self.nodes.normals()[j]);
                     [dx, dy, nx * weights[j], ny * weights[j]]
                 }));
-                vectorized(#[inline(always)] || {
-                    for (first, basis) in &geometry {
-                        let add = |sum: [f64; 4], (sample, weight): (&[f64; 4], &f64)| [0, 1, 2, 3].map(|k| sum[k] + sample[k] * weight);
-                        let [dx, dy, nx, ny] = samples[*first..].iter().zip(basis).fold([0.0; 4], add);
-                        let (speed, high) = ((nx * nx + ny * ny).sqrt(), [x + dx, y + dy]);
-                        sites.push([high[0], high[1], x - high[0] + dx + low_x, y - high[1] + dy + low_y, nx / speed, ny / speed]);
-                        speeds.push(speed);
-                    }
-                });
+                vectorized(
+                    #[inline(always)]
+                    || {
+                        for (first, basis) in &geometry {
+                            let add = |sum: [f64; 4], (sample, weight): (&[f64; 4], &f64)| {
+                                [0, 1, 2, 3].map(|k| sum[k] + sample[k] * weight)
+                            };
+                            let [dx, dy, nx, ny] = samples[*first..].iter().zip(basis).fold([0.0; 4], add);
+                            let (speed, high) = ((nx * nx + ny * ny).sqrt(), [x + dx, y + dy]);
+                            sites.push([
+                                high[0],
+                                high[1],
+                                x - high[0] + dx + low_x,
+                                y - high[1] + dy + low_y,
+                                nx / speed,
+                                ny / speed,
+                            ]);
+                            speeds.push(speed);
+                        }
+                    },
+                );
             }
             let (sites, count) = (Points::from_rows(sites, true), geometry.len());
             let (mut on_grid, mut off_grid, mut entries) = (Tile::default(), Tile::default(), Vec::new());
@@ -69,9 +85,16 @@ impl<T: Scalar> OnCurve<'_, T> {
             for (place, i) in rows.enumerate() {
                 let (block, stencil) = (window.block(i, Part::Kernel, self.layers), window.stencil(i));
                 let replaced = half + 1 - rule.first_regular..half + rule.first_regular;
-                let near = block.sources.points.batch(block.sources.start + replaced.start..block.sources.start + replaced.end);
+                let near = block
+                    .sources
+                    .points
+                    .batch(block.sources.start + replaced.start..block.sources.start + replaced.end);
                 self.kernel.fill(Block { sources: near, ..block }, &mut on_grid, None);
-                self.kernel.fill(Block { sources: sites.batch(place * count..(place + 1) * count), ..block }, &mut off_grid, None);
+                self.kernel.fill(
+                    Block { sources: sites.batch(place * count..(place + 1) * count), ..block },
+                    &mut off_grid,
+                    None,
+                );
                 sums.fill(T::zero());
                 for (index, sums) in sums.chunks_exact_mut(width).enumerate() {
                     let (row, part) = (index / c, index % c);
@@ -79,11 +102,17 @@ impl<T: Scalar> OnCurve<'_, T> {
                         sums[k] = on_grid.row(row)[c * at + part] * -weights[stencil[k]];
                     }
                     for (q, (first, basis)) in density.iter().enumerate() {
-                        let entry = off_grid.row(row)[c * q + part] * (rule.weights[q / 2] * speeds[place * count + q]);
-                        sums[*first..].iter_mut().zip(basis).for_each(|(sum, &weight)| *sum += entry * weight);
+                        let entry = off_grid.row(row)[c * q + part]
+                            * (rule.weights[q / 2] * speeds[place * count + q]);
+                        sums[*first..]
+                            .iter_mut()
+                            .zip(basis)
+                            .for_each(|(sum, &weight)| *sum += entry * weight);
                     }
                 }
-                self.push_rows(strip, &mut entries, stencil, |row, k, part| sums[(c * row + part) * width + k]);
+                self.push_rows(strip, &mut entries, stencil, |row, k, part| {
+                    sums[(c * row + part) * width + k]
+                });
             }
         })
     }

@@ -60,7 +60,7 @@ impl fmt::Display for Quadrature {
 
 /// A node as a row of [`Points`].
 #[inline]
-pub(crate) fn site_row(nodes: &Nodes, j: usize) -> [f64; 6] {
+pub fn site_row(nodes: &Nodes, j: usize) -> [f64; 6] {
     let ([x, y], [low_x, low_y], [nx, ny]) = (nodes.points()[j], nodes.low_parts()[j], nodes.normals()[j]);
     [x, y, low_x, low_y, nx, ny]
 }
@@ -89,8 +89,15 @@ impl<T: Scalar> OnCurve<'_, T> {
                     weights[0] *= 2.0;
                     weights
                 };
-                let finite_part = if has_finite_part { doubled_centre(zeta_weights::finite_part_weights(order)?) } else { Vec::new() };
-                self.split_kernel_band(&doubled_centre(zeta_weights::log_weights(order)?.to_vec()), &finite_part)
+                let finite_part = if has_finite_part {
+                    doubled_centre(zeta_weights::finite_part_weights(order)?)
+                } else {
+                    Vec::new()
+                };
+                self.split_kernel_band(
+                    &doubled_centre(zeta_weights::log_weights(order)?.to_vec()),
+                    &finite_part,
+                )
             }
             _ if has_finite_part => return Err(Error::NoHypersingular { quadrature }),
             Quadrature::Kress => {
@@ -98,7 +105,9 @@ impl<T: Scalar> OnCurve<'_, T> {
                 let centre = std::mem::take(&mut factors[0]);
                 return Ok((self.split_kernel_band(&[centre], &[]), Some(factors)));
             }
-            Quadrature::KapurRokhlin { order } => self.kapur_rokhlin_band(zeta_weights::kapur_rokhlin_weights(order)?),
+            Quadrature::KapurRokhlin { order } => {
+                self.kapur_rokhlin_band(zeta_weights::kapur_rokhlin_weights(order)?)
+            }
             Quadrature::Alpert { order } => self.alpert_band(zeta_weights::alpert_rule(order)?, order),
         };
         Ok((band, None))
@@ -108,6 +117,8 @@ impl<T: Scalar> OnCurve<'_, T> {
 /// Kress's weights for −log|2 sin(t/2)| = Σ cos(mt)/m, less that function's own values.
 fn kress_factors(n: usize) -> Vec<f64> {
     let modes = (0..n).map(|m| Complex64::from(if m == 0 { 0.0 } else { 0.5 / m.min(n - m) as f64 }));
-    let log = |j: usize| if j == 0 { TAU / n as f64 } else { 2.0 * (PI * j.min(n - j) as f64 / n as f64).sin() }.ln();
+    let log = |j: usize| {
+        if j == 0 { TAU / n as f64 } else { 2.0 * (PI * j.min(n - j) as f64 / n as f64).sin() }.ln()
+    };
     spectral::samples(modes.collect()).iter().enumerate().map(|(j, weight)| weight.re + log(j)).collect()
 }

@@ -18,12 +18,31 @@ pub fn largest<T: Scalar, D: Dimension>(values: &ArrayRef<T, D>) -> f64 {
 #[allow(dead_code, reason = "not every test file uses it")]
 pub fn source_field<T: Scalar>(kernel: &impl Kernel<T>, targets: &[[f64; 2]], at: [f64; 2]) -> Field<T> {
     let (targets, source) = (Points::new(targets).unwrap(), Points::new(&[at]).unwrap());
-    point_kernels::sum(kernel, &targets, &source, Strengths::single(&[T::one(); 2][..kernel.components()]), Output::Gradient).unwrap()
+    point_kernels::sum(
+        kernel,
+        &targets,
+        &source,
+        Strengths::single(&[T::one(); 2][..kernel.components()]),
+        Output::Gradient,
+    )
+    .unwrap()
 }
 
 /// The source's values on a curve, and its normal derivative or traction.
-pub fn cauchy_data<T: Scalar>(kernel: &impl Kernel<T>, nodes: &Nodes, at: [f64; 2]) -> (Array1<T>, Array1<T>) {
-    let targets = Points::new(nodes.points()).unwrap().with_normals(nodes.normals()).unwrap().with_low_parts(nodes.low_parts()).unwrap();
-    let matrix = |layers| point_kernels::matrix(kernel, layers, &targets, &Points::new(&[at]).unwrap()).unwrap();
-    [Layers::single(), Layers::adjoint()].map(|layers| matrix(layers).sum_axis(layer_potentials::ndarray::Axis(1))).into()
+pub fn cauchy_data<T: Scalar>(
+    kernel: &impl Kernel<T>,
+    nodes: &Nodes,
+    at: [f64; 2],
+) -> (Array1<T>, Array1<T>) {
+    let targets = Points::new(nodes.points())
+        .unwrap()
+        .with_normals(nodes.normals())
+        .unwrap()
+        .with_low_parts(nodes.low_parts())
+        .unwrap();
+    let matrix =
+        |layers| point_kernels::matrix(kernel, layers, &targets, &Points::new(&[at]).unwrap()).unwrap();
+    [Layers::single(), Layers::adjoint()]
+        .map(|layers| matrix(layers).sum_axis(layer_potentials::ndarray::Axis(1)))
+        .into()
 }

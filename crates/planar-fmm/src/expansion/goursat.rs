@@ -34,27 +34,39 @@ pub(crate) fn recentre<T: Scalar>(expansion: &[T], shift: Complex64, is_local: b
 
 impl<T: Scalar> Leaves<T> {
     /// A Stokeslet f is a charge a = f/4μ in φ and −ā in ψ. A stresslet m is a dipole b = nm/2 in φ and −n·m in ψ.
-    pub(super) fn stokes_weights(&mut self, points: &Points, run: Range<usize>, centre: [f64; 2], strengths: Strengths<'_, T>, viscosity: f64) {
+    pub(super) fn stokes_weights(
+        &mut self,
+        points: &Points,
+        run: Range<usize>,
+        centre: [f64; 2],
+        strengths: Strengths<'_, T>,
+        viscosity: f64,
+    ) {
         for j in run {
-            let [f, m] = [strengths.single, strengths.double].map(|values| values.map_or(Complex64::ZERO, |v| complex(v[2 * j], v[2 * j + 1])));
+            let [f, m] = [strengths.single, strengths.double]
+                .map(|values| values.map_or(Complex64::ZERO, |v| complex(v[2 * j], v[2 * j + 1])));
             let row = points.row(j);
-            let (back, n) = (self.place(row, centre).conj(), Complex64::new(row[4], row[5]) * (1.0 / self.size));
+            let (back, n) =
+                (self.place(row, centre).conj(), Complex64::new(row[4], row[5]) * (1.0 / self.size));
             let (a, b) = (f * (0.25 / viscosity), n * m * 0.5);
             let (first, second) = (back * a - (n.conj() * m).re, back * b);
-            self.at_points.extend([a.re, a.im, b.re, b.im, first.re, first.im, second.re, second.im].map(T::from));
+            self.at_points
+                .extend([a.re, a.im, b.re, b.im, first.re, first.im, second.re, second.im].map(T::from));
         }
     }
 
     pub(super) fn stokes_moments(&self, moments: &mut [T]) {
         // Σ wⁿ times the real and the imaginary part of weight k.
         let parts = |n: usize, k: usize| {
-            [2 * k, 2 * k + 1].map(|at| complex(self.at_functions[16 * n + at], self.at_functions[16 * n + 8 + at]))
+            [2 * k, 2 * k + 1]
+                .map(|at| complex(self.at_functions[16 * n + at], self.at_functions[16 * n + 8 + at]))
         };
         let sum = |n: usize, k: usize| parts(n, k)[0] + Complex64::I * parts(n, k)[1];
         for n in 0..self.orders {
             let (power, below) = (n as f64, n.saturating_sub(1));
             let phi = sum(n, 0) + sum(below, 1) * power;
-            let psi = Complex64::I * parts(n, 0)[1] - parts(n, 0)[0] + (sum(below, 2) + sum(n.saturating_sub(2), 3) * (power - 1.0)) * power;
+            let psi = Complex64::I * parts(n, 0)[1] - parts(n, 0)[0]
+                + (sum(below, 2) + sum(n.saturating_sub(2), 3) * (power - 1.0)) * power;
             for (k, part) in [phi.re, phi.im, psi.re, psi.im].into_iter().enumerate() {
                 moments[k * self.orders + n] += part.into();
             }
@@ -65,12 +77,22 @@ impl<T: Scalar> Leaves<T> {
     pub(super) fn stokes_coefficients(&mut self, local: &[T], output: Output) -> usize {
         let (width, orders) = (if output == Output::Value { 6 } else { 10 }, self.orders);
         let term = |channel: usize, n: usize| {
-            if n < orders { complex(local[2 * channel * orders + n], -local[(2 * channel + 1) * orders + n]) } else { Complex64::ZERO }
+            if n < orders {
+                complex(local[2 * channel * orders + n], -local[(2 * channel + 1) * orders + n])
+            } else {
+                Complex64::ZERO
+            }
         };
         self.at_functions.resize(width * 2 * (orders + 1), T::zero());
         for (n, rows) in self.at_functions.chunks_exact_mut(2 * width).enumerate() {
             let power = (n + 1) as f64;
-            let terms = [term(0, n), term(0, n + 1) * power, term(1, n), term(0, n + 2) * (power * (power + 1.0)), term(1, n + 1) * power];
+            let terms = [
+                term(0, n),
+                term(0, n + 1) * power,
+                term(1, n),
+                term(0, n + 2) * (power * (power + 1.0)),
+                term(1, n + 1) * power,
+            ];
             for (k, term) in terms[..width / 2].iter().enumerate() {
                 (rows[2 * k], rows[2 * k + 1]) = (term.re.into(), term.im.into());
                 (rows[width + 2 * k], rows[width + 2 * k + 1]) = ((-term.im).into(), term.re.into());
@@ -80,7 +102,13 @@ impl<T: Scalar> Leaves<T> {
     }
 
     #[inline]
-    pub(super) fn add_stokes_record(&self, w: Complex64, sum: impl Fn(usize) -> f64, viscosity: f64, record: &mut [f64]) {
+    pub(super) fn add_stokes_record(
+        &self,
+        w: Complex64,
+        sum: impl Fn(usize) -> f64,
+        viscosity: f64,
+        record: &mut [f64],
+    ) {
         let function = |k: usize| Complex64::new(sum(2 * k), sum(2 * k + 1));
         let u = function(0) - w * function(1).conj() - function(2).conj();
         record[0] += u.re;

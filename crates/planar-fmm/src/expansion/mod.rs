@@ -61,11 +61,21 @@ impl<T: Scalar> Leaves<T> {
     pub fn new(pde: Pde, level: &Orders, orders: usize) -> Self {
         let k = level.k;
         let step = |scale: &mut Complex64, m: usize| {
-            let factor = if k == Complex64::ZERO { Complex64::ONE } else { k / (2.0 * k.norm().min(m as f64)) };
+            let factor =
+                if k == Complex64::ZERO { Complex64::ONE } else { k / (2.0 * k.norm().min(m as f64)) };
             Some(T::from_complex(std::mem::replace(scale, *scale * factor)))
         };
         let scales = (1..=orders).scan(Complex64::ONE, step).collect();
-        Self { pde, size: level.size, square: k * k, orders, scales, basis: Basis::default(), at_points: Vec::new(), at_functions: Vec::new() }
+        Self {
+            pde,
+            size: level.size,
+            square: k * k,
+            orders,
+            scales,
+            basis: Basis::default(),
+            at_points: Vec::new(),
+            at_functions: Vec::new(),
+        }
     }
 
     /// A point in units of the cell.
@@ -73,23 +83,35 @@ impl<T: Scalar> Leaves<T> {
         Complex64::new(x - centre[0] + low_x, y - centre[1] + low_y) * (1.0 / self.size)
     }
 
-    pub fn add_moments(&mut self, points: &Points, run: Range<usize>, centre: [f64; 2], strengths: Strengths<'_, T>, moments: &mut [T]) {
+    pub fn add_moments(
+        &mut self,
+        points: &Points,
+        run: Range<usize>,
+        centre: [f64; 2],
+        strengths: Strengths<'_, T>,
+        moments: &mut [T],
+    ) {
         for first in run.clone().step_by(BLOCK) {
             let run = first..run.end.min(first + BLOCK);
             self.basis.evaluate(points.batch(run.clone()), centre, self.size, self.square, self.orders + 1);
             self.at_points.clear();
             match self.pde {
-                Pde::Stokes { viscosity } => self.stokes_weights(points, run.clone(), centre, strengths, viscosity),
+                Pde::Stokes { viscosity } => {
+                    self.stokes_weights(points, run.clone(), centre, strengths, viscosity)
+                }
                 _ => self.scalar_weights(points, run.clone(), strengths),
             }
             let (width, functions) = (self.at_points.len() / run.len(), self.basis.functions);
             let reals = width * size_of::<T>() / 8;
             self.at_functions.resize(width * functions, T::zero());
-            let weights = Factor::<f64>::new(bytemuck::cast_slice(&self.at_points), [reals, run.len()], reals);
+            let weights =
+                Factor::<f64>::new(bytemuck::cast_slice(&self.at_points), [reals, run.len()], reals);
             let basis = Factor::new(&self.basis.values, [run.len(), functions], self.basis.stride);
             multiply(bytemuck::cast_slice_mut(&mut self.at_functions), weights, basis);
             let (real, imaginary) = self.at_functions.split_at_mut(width * 2 * (self.orders + 1));
-            real.iter_mut().zip(imaginary).for_each(|(sum, part)| *sum += *part * T::from_complex(Complex64::I));
+            real.iter_mut()
+                .zip(imaginary)
+                .for_each(|(sum, part)| *sum += *part * T::from_complex(Complex64::I));
             match self.pde {
                 Pde::Stokes { .. } => self.stokes_moments(moments),
                 _ => self.scalar_moments(width, moments),
@@ -97,7 +119,15 @@ impl<T: Scalar> Leaves<T> {
         }
     }
 
-    pub fn add_fields(&mut self, points: &Points, run: Range<usize>, centre: [f64; 2], local: &[T], output: Output, records: &mut [T]) {
+    pub fn add_fields(
+        &mut self,
+        points: &Points,
+        run: Range<usize>,
+        centre: [f64; 2],
+        local: &[T],
+        output: Output,
+        records: &mut [T],
+    ) {
         let width = match self.pde {
             Pde::Stokes { .. } => self.stokes_coefficients(local, output),
             _ => self.scalar_coefficients(local, output),
@@ -114,7 +144,8 @@ impl<T: Scalar> Leaves<T> {
             // Padded to whole vectors, with the points down the columns.
             let (stride, functions) = (self.basis.stride, self.basis.functions);
             self.at_points.resize(width * stride, T::zero());
-            let coefficients = Factor::<f64>::new(bytemuck::cast_slice(&self.at_functions), [reals, functions], reals);
+            let coefficients =
+                Factor::<f64>::new(bytemuck::cast_slice(&self.at_functions), [reals, functions], reals);
             let basis = Factor::new(&self.basis.values, [stride, functions], stride);
             multiply(bytemuck::cast_slice_mut(&mut self.at_points), basis, coefficients.transposed());
             let sums: &[f64] = bytemuck::cast_slice(&self.at_points);
@@ -122,7 +153,12 @@ impl<T: Scalar> Leaves<T> {
             for (j, record) in records.chunks_exact_mut(records.len() / count).enumerate() {
                 let sum = |k: usize| sums[k * stride + j];
                 match self.pde {
-                    Pde::Stokes { viscosity } => self.add_stokes_record(self.place(points.row(first + j), centre), sum, viscosity, record),
+                    Pde::Stokes { viscosity } => self.add_stokes_record(
+                        self.place(points.row(first + j), centre),
+                        sum,
+                        viscosity,
+                        record,
+                    ),
                     _ => record.iter_mut().enumerate().for_each(|(k, value)| *value += sum(k)),
                 }
             }

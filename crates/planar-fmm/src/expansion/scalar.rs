@@ -46,7 +46,10 @@ impl<T: Scalar> Leaves<T> {
         self.at_functions.clear();
         self.at_functions.resize(width * 2 * (self.orders + 1), T::zero());
         for n in 0..self.orders {
-            let (c, s) = (local[n] * self.scales[n], if n == 0 { T::zero() } else { local[self.orders + n] * self.scales[n] });
+            let (c, s) = (
+                local[n] * self.scales[n],
+                if n == 0 { T::zero() } else { local[self.orders + n] * self.scales[n] },
+            );
             let (down, up) = self.couplings(n);
             let (down, up) = (down / self.size, up / self.size);
             let mut add = |n: usize, k: usize, pair: [T; 2]| {

@@ -46,27 +46,31 @@ impl Move {
 impl<T: Scalar> Axial<T> {
     pub fn new(pde: Pde, waves: Option<&Sequences>, step: Move, from: &Orders, to: &Orders) -> Self {
         let (distance, shape) = match step {
-            Move::Across(class) => {
-                (f64::from(DISTANCES_SQUARED[class]).sqrt() * to.size, [to.terms[super::MAX_DERIVATIVES][class]; 2])
-            }
+            Move::Across(class) => (
+                f64::from(DISTANCES_SQUARED[class]).sqrt() * to.size,
+                [to.terms[super::MAX_DERIVATIVES][class]; 2],
+            ),
             _ => (from.size.min(to.size) / SQRT_2, [to.most(), from.most()]),
         };
         let Some(waves) = waves else { return Self::harmonic(pde, step, distance, from.size, shape) };
         let last = shape[0] + shape[1];
-        let values = if let Move::Across(_) = step { waves.hankel(distance, last) } else { waves.j(distance, last) };
+        let values =
+            if let Move::Across(_) = step { waves.hankel(distance, last) } else { waves.j(distance, last) };
         if from.by_fft && to.by_fft {
             return Self::convolution(step, &values);
         }
         let invert = |scales: Vec<Wide>, wanted: bool| -> Vec<Wide> {
             scales.into_iter().map(|scale| if wanted { scale.inverse() } else { scale }).collect()
         };
-        let (inputs, outputs) = (invert(from.scales(), step == Move::Down), invert(to.scales(), step == Move::Up));
+        let (inputs, outputs) =
+            (invert(from.scales(), step == Move::Down), invert(to.scales(), step == Move::Up));
         Self::matrices(shape, |m, n| {
             let scale = inputs[n] * outputs[m];
             let near = (values[n.abs_diff(m)] * scale).narrow() * if n < m { parity(m - n) } else { 1.0 };
             let far = (values[n + m] * scale).narrow() * parity(m);
             let factor = step.input_factor(n) * (step.output_factor(m) * doubling(m) / 2.0);
-            [near + far, near - far].map(|entry| if entry.l1_norm() < 1e-150 { Complex64::ZERO } else { entry * factor })
+            [near + far, near - far]
+                .map(|entry| if entry.l1_norm() < 1e-150 { Complex64::ZERO } else { entry * factor })
         })
     }
 
@@ -106,7 +110,10 @@ impl<T: Scalar> Axial<T> {
 
     fn convolution(step: Move, values: &[Wide]) -> Self {
         let least = 2 * values.len();
-        let length = [4, 5, 6].map(|odd| odd * least.div_ceil(odd).next_power_of_two()).into_iter().fold(usize::MAX, usize::min);
+        let length = [4, 5, 6]
+            .map(|odd| odd * least.div_ceil(odd).next_power_of_two())
+            .into_iter()
+            .fold(usize::MAX, usize::min);
         let mut spectrum = vec![Complex64::ZERO; length];
         for (n, value) in values.iter().enumerate() {
             let value = value.narrow() / length as f64;
@@ -124,18 +131,30 @@ impl<T: Scalar> Axial<T> {
         let (inputs, outputs) = (input.split_at(columns * shape[1]), output.split_at_mut(columns * shape[0]));
         match self {
             Self::Matrices { halves, rows } => {
-                for (matrix, input, output) in [(&halves[0], inputs.0, outputs.0), (&halves[1], inputs.1, outputs.1)] {
-                    multiply(output, Factor::new(matrix, shape, *rows), Factor::new(input, [shape[1], columns], shape[1]));
+                for (matrix, input, output) in
+                    [(&halves[0], inputs.0, outputs.0), (&halves[1], inputs.1, outputs.1)]
+                {
+                    multiply(
+                        output,
+                        Factor::new(matrix, shape, *rows),
+                        Factor::new(input, [shape[1], columns], shape[1]),
+                    );
                 }
             }
             Self::Convolution { spectrum, transforms, step } => {
                 let length = spectrum.len();
                 let mut terms = vec![Complex64::ZERO; length];
-                let mut scratch = vec![Complex64::ZERO; transforms.iter().map(|fft| fft.get_inplace_scratch_len()).fold(0, usize::max)];
+                let mut scratch =
+                    vec![
+                        Complex64::ZERO;
+                        transforms.iter().map(|fft| fft.get_inplace_scratch_len()).fold(0, usize::max)
+                    ];
                 for column in 0..columns {
                     terms.fill(Complex64::ZERO);
                     for n in 0..shape[1] {
-                        let [c, s] = [inputs.0, inputs.1].map(|half| half[column * shape[1] + n].to_complex() * step.input_factor(n) * 0.5);
+                        let [c, s] = [inputs.0, inputs.1].map(|half| {
+                            half[column * shape[1] + n].to_complex() * step.input_factor(n) * 0.5
+                        });
                         terms[n] += c - Complex64::I * s;
                         terms[(length - n) % length] += (c + Complex64::I * s) * parity(n);
                     }
@@ -146,7 +165,8 @@ impl<T: Scalar> Axial<T> {
                         let (up, down) = (terms[m], terms[(length - m) % length] * parity(m));
                         let factor = step.output_factor(m) * doubling(m) / 2.0;
                         outputs.0[column * shape[0] + m] = T::from_complex((up + down) * factor);
-                        outputs.1[column * shape[0] + m] = T::from_complex((up - down) * Complex64::I * factor);
+                        outputs.1[column * shape[0] + m] =
+                            T::from_complex((up - down) * Complex64::I * factor);
                     }
                 }
             }

@@ -50,7 +50,8 @@ fn recur(start: [Complex64; 2], z: Complex64, orders: impl Iterator<Item = usize
     let (mut terms, step) = (start.map(Wide::new).to_vec(), 2.0 / z);
     for n in orders {
         let (before, last) = (terms[terms.len() - 2], terms[terms.len() - 1]);
-        let value = last.value * step * n as f64 - before.value * power_of_two(before.exponent - last.exponent);
+        let value =
+            last.value * step * n as f64 - before.value * power_of_two(before.exponent - last.exponent);
         terms.push(Wide { value, exponent: last.exponent }.normalized());
     }
     terms

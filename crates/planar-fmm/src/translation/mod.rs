@@ -54,7 +54,8 @@ impl<T: Scalar> Translations<T> {
     /// Takes the links out of the levels.
     pub fn new(pde: Pde, waves: Option<&Sequences>, levels: &mut [Level], orders: &[Orders]) -> Self {
         let of_level = |(depth, level): (usize, &mut Level)| {
-            let mut groups: Vec<_> = (0..CLASSES).map(|class| (Move::Across(class), Vec::new(), depth)).collect();
+            let mut groups: Vec<_> =
+                (0..CLASSES).map(|class| (Move::Across(class), Vec::new(), depth)).collect();
             for link in std::mem::take(&mut level.across) {
                 let square = (link.offset[0].pow(2) + link.offset[1].pow(2)) as u8;
                 groups[DISTANCES_SQUARED.partition_point(|&other| other < square)].1.push(link);
@@ -62,13 +63,16 @@ impl<T: Scalar> Translations<T> {
             groups.push((Move::Up, std::mem::take(&mut level.from_children), depth + 1));
             groups.push((Move::Down, std::mem::take(&mut level.from_parent), depth.saturating_sub(1)));
             groups.retain(|group| !group.1.is_empty());
-            let family = |(step, links, from): (Move, Vec<Link>, usize)| {
-                Family { step, links, axial: Axial::new(pde, waves, step, &orders[from], &orders[depth]) }
+            let family = |(step, links, from): (Move, Vec<Link>, usize)| Family {
+                step,
+                links,
+                axial: Axial::new(pde, waves, step, &orders[from], &orders[depth]),
             };
             groups.into_par_iter().map(family).collect()
         };
         let families: Vec<Vec<_>> = levels.par_iter_mut().enumerate().map(of_level).collect();
-        let most = families.iter().zip(orders).filter(|pair| !pair.0.is_empty()).map(|pair| pair.1.most()).max();
+        let most =
+            families.iter().zip(orders).filter(|pair| !pair.0.is_empty()).map(|pair| pair.1.most()).max();
         let turn = |index: i32| {
             let angle = f64::from(index % 7 - 3).atan2(f64::from(index / 7 - 3));
             let (sines, cosines) = (0..most.unwrap_or(0)).map(|n| (n as f64 * angle).sin_cos()).unzip();
@@ -82,45 +86,80 @@ impl<T: Scalar> Translations<T> {
     }
 
     pub fn bytes(&self) -> usize {
-        self.families.iter().flatten().map(|family| family.axial.bytes() + size_of_val(&family.links[..])).sum()
+        self.families
+            .iter()
+            .flatten()
+            .map(|family| family.axial.bytes() + size_of_val(&family.links[..]))
+            .sum()
     }
 
     /// Adds to the expansions of level `depth`. `from` gives the input of each kind of move that is wanted.
-    pub fn add<'a>(&self, depth: usize, to: &mut Expansions<T>, from: impl Fn(Move) -> Option<&'a Expansions<T>> + Sync) {
+    pub fn add<'a>(
+        &self,
+        depth: usize,
+        to: &mut Expansions<T>,
+        from: impl Fn(Move) -> Option<&'a Expansions<T>> + Sync,
+    ) {
         let (stride, terms) = (to.stride(), to.terms);
         if to.values.is_empty() {
             return;
         }
         let cells = to.values.len() / stride;
         let batch = cells.div_ceil(4 * rayon::current_num_threads()).min(96);
-        to.values.par_chunks_mut(batch * stride).enumerate().for_each_init(<[Vec<T>; 3]>::default, |scratch, (index, values)| {
-            for family in &self.families[depth] {
-                let Some(from) = from(family.step) else { continue };
-                let [first, end] = [index, index + 1].map(|index| family.links.partition_point(|link| (link.to as usize) < index * batch));
-                let shape = if let Move::Across(class) = family.step { [terms[class]; 2] } else { [terms[0], from.terms[0]] };
-                for links in family.links[first..end].chunks(128) {
-                    let [input, output, shifted] = &mut *scratch;
-                    let columns = links.len() * from.channels;
-                    input.resize(input.len().max(2 * columns * shape[1]), T::zero());
-                    output.resize(output.len().max(2 * columns * shape[0]), T::zero());
-                    let (input, output) = (&mut input[..2 * columns * shape[1]], &mut output[..2 * columns * shape[0]]);
-                    vectorized(#[inline(always)] || self.gather(family.step, links, from, input, shifted));
-                    family.axial.apply(input, output, shape);
-                    vectorized(#[inline(always)] || self.scatter(links, output, values, [index * batch, stride, terms[0]]));
+        to.values.par_chunks_mut(batch * stride).enumerate().for_each_init(
+            <[Vec<T>; 3]>::default,
+            |scratch, (index, values)| {
+                for family in &self.families[depth] {
+                    let Some(from) = from(family.step) else { continue };
+                    let [first, end] = [index, index + 1]
+                        .map(|index| family.links.partition_point(|link| (link.to as usize) < index * batch));
+                    let shape = if let Move::Across(class) = family.step {
+                        [terms[class]; 2]
+                    } else {
+                        [terms[0], from.terms[0]]
+                    };
+                    for links in family.links[first..end].chunks(128) {
+                        let [input, output, shifted] = &mut *scratch;
+                        let columns = links.len() * from.channels;
+                        input.resize(input.len().max(2 * columns * shape[1]), T::zero());
+                        output.resize(output.len().max(2 * columns * shape[0]), T::zero());
+                        let (input, output) =
+                            (&mut input[..2 * columns * shape[1]], &mut output[..2 * columns * shape[0]]);
+                        vectorized(
+                            #[inline(always)]
+                            || self.gather(family.step, links, from, input, shifted),
+                        );
+                        family.axial.apply(input, output, shape);
+                        vectorized(
+                            #[inline(always)]
+                            || self.scatter(links, output, values, [index * batch, stride, terms[0]]),
+                        );
+                    }
                 }
-            }
-        });
+            },
+        );
     }
 
     #[inline(always)]
-    fn gather(&self, step: Move, links: &[Link], from: &Expansions<T>, input: &mut [T], shifted: &mut Vec<T>) {
+    fn gather(
+        &self,
+        step: Move,
+        links: &[Link],
+        from: &Expansions<T>,
+        input: &mut [T],
+        shifted: &mut Vec<T>,
+    ) {
         let (cosines, sines) = input.split_at_mut(input.len() / 2);
         let (orders, held) = (cosines.len() / (links.len() * from.channels), from.terms[0]);
         let mut columns = cosines.chunks_exact_mut(orders).zip(sines.chunks_exact_mut(orders));
         for link in links {
             let mut expansion = from.of(link.from as usize);
             if from.channels == 2 {
-                let unit = match step { Move::Up => 0.5, Move::Across(_) => 1.0, Move::Down => 0.25 };
+                let unit = match step {
+                    Move::Up => 0.5,
+                    Move::Across(_) => 1.0,
+                    Move::Down => 0.25,
+                };
                 let shift = Complex64::new(link.offset[0].into(), link.offset[1].into()) * unit;
                 goursat::recentre(expansion, shift, step == Move::Down, shifted);
                 expansion = shifted;

@@ -37,17 +37,24 @@ impl Orders {
         let inner = waves.map(|waves| (waves, waves.j(FRAC_1_SQRT_2 * size, last)));
         for class in 0..CLASSES {
             // Term n for a source in a corner. For the nearest class, the two series together fall as 2⁻ⁿ.
-            let reach = f64::from(DISTANCES_SQUARED[class]).sqrt() - if class == 0 { 0.586 } else { FRAC_1_SQRT_2 };
+            let reach =
+                f64::from(DISTANCES_SQUARED[class]).sqrt() - if class == 0 { 0.586 } else { FRAC_1_SQRT_2 };
             let sizes: Vec<f64> = match &inner {
                 Some((waves, j)) => {
-                    let relative = |(&j, h): (&Wide, Wide)| (j * h).narrow().norm() * (PI * (1.0 + modulus).sqrt());
+                    let relative =
+                        |(&j, h): (&Wide, Wide)| (j * h).narrow().norm() * (PI * (1.0 + modulus).sqrt());
                     j.iter().zip(waves.hankel(reach * size, last)).map(relative).collect()
                 }
-                None => (0..=last).map(|n| (FRAC_1_SQRT_2 / reach).powi(n as i32) / n.max(1) as f64).collect(),
+                None => {
+                    (0..=last).map(|n| (FRAC_1_SQRT_2 / reach).powi(n as i32) / n.max(1) as f64).collect()
+                }
             };
             for (derivatives, terms) in orders.terms.iter_mut().enumerate() {
                 let growth = |n: usize| (n as f64 / modulus.max(1.0)).max(1.0).powi(derivatives as i32);
-                terms[class] = (0..=last).rev().find(|&n| 4.0 * sizes[n] * growth(n) > tolerance).map_or(4, |n| n.max(3) + 1);
+                terms[class] = (0..=last)
+                    .rev()
+                    .find(|&n| 12.0 * sizes[n] * growth(n) > tolerance)
+                    .map_or(4, |n| n.max(3) + 1);
             }
         }
         for terms in &mut orders.terms {
@@ -83,6 +90,10 @@ impl Orders {
             (false, true) => 30.0 + 0.09 * terms * terms,
             (false, false) => 40.0 + 0.05 * terms * terms,
         };
-        Costs { translation, may_be_leaf: self.k.norm() <= LARGEST_LEAF, may_split: !is_wave || self.k.norm() > 1e-45 }
+        Costs {
+            translation,
+            may_be_leaf: self.k.norm() <= LARGEST_LEAF,
+            may_split: !is_wave || self.k.norm() > 1e-45,
+        }
     }
 }
