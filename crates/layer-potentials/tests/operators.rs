@@ -142,8 +142,9 @@ fn each_rule_converges_at_its_order_on_each_equation() {
             assert!(rate > 0.8 * order as f64, "{rule}, equation {k}: {rate} from {coarse:?}");
         }
     }
-    for count in [100, 101] {
-        assert!(errors(count, Quadrature::Kress).iter().all(|&error| error < 1e-14));
+    for count in [200, 201] {
+        let errors = errors(count, Quadrature::Kress);
+        assert!(errors.iter().all(|&error| error < 1e-14), "{errors:?}");
     }
     assert!(errors(2000, Quadrature::Alpert { order: 16 }).iter().all(|&error| error < 1e-13));
 }

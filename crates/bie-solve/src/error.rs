@@ -1,0 +1,175 @@
+/// Why a problem or a linear system was not solved. Curves, incident fields and targets count from 0.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum Error {
+    #[error("{what} is {}: use {allowed}", short(*.value))]
+    OutOfRange { what: &'static str, value: f64, allowed: &'static str },
+    #[error("curve {curve}: {cause}")]
+    InCurve { curve: usize, cause: Box<Error> },
+    #[error("incident field {incident}: {cause}")]
+    InIncident { incident: usize, cause: Box<Error> },
+    #[error(
+        "curve {curve} is inside curve {body}, where there is no field: remove it, let that curve transmit, \
+         or solve an interior problem"
+    )]
+    InsideBody { curve: usize, body: usize },
+    #[error(
+        "curves {} and {} lie side by side: an interior problem needs one curve round all the others",
+        .curves[0], .curves[1]
+    )]
+    NoOuterCurve { curves: [usize; 2] },
+    #[error("the outer curve of an interior problem cannot transmit: solve an exterior problem")]
+    OuterTransmits,
+    #[error("a transmitting curve takes no boundary value: leave it out")]
+    ValueOnInterface,
+    #[error("{what} is not finite, or is beyond 1e100, at {}: correct it", place(.at))]
+    NotFinite { what: &'static str, at: [f64; 2] },
+    #[error("the point source is on curve {curve}: move it off")]
+    SourceOnCurve { curve: usize },
+    #[error(
+        "the Neumann data and sources inside curve {curve} have a net flux of {}, so there is no solution: \
+         make them add up to zero", short(*.flux)
+    )]
+    NetFlux { curve: usize, flux: f64 },
+    #[error(
+        "the velocities inside curve {curve} have a net inflow of {}, so there is no solution: let as much \
+         flow out as in", short(*.inflow)
+    )]
+    NetInflow { curve: usize, inflow: f64 },
+    #[error("the boundary data fix the net flux at {}, not {}: leave it out", short(*.fixed), short(*.given))]
+    NetFluxIsFixed { fixed: f64, given: f64 },
+    #[error("{what} is only for {needs}: leave it out")]
+    NotApplicable { what: &'static str, needs: &'static str },
+    #[error(
+        "the problem is at an eigenvalue (a resonance) of the domain of curve {curve}, as far as the nodes can \
+         tell, so its solution is not unique: change the wavenumber or a coefficient, or add damping"
+    )]
+    Resonance { curve: usize },
+    #[error(
+        "the matrix is singular, to within the working precision or tolerance: check that the problem has one solution"
+    )]
+    Singular,
+    #[error(
+        "GMRES stopped at a residual of {residual:.1e} after {iterations} iterations: ask for less, allow more \
+         iterations or precondition"
+    )]
+    NoConvergence { residual: f64, iterations: usize },
+    #[error(
+        "the estimated error {estimate:.1e} misses the tolerance {tolerance:.1e} (`best_effort` keeps the result): {cause}"
+    )]
+    ToleranceMissed { estimate: f64, tolerance: f64, cause: Shortfall },
+    #[error(
+        "the problem needs about {needed:.3e} nodes and the limit is {limit}: lower the wavenumber, or simplify the curves"
+    )]
+    TooManyNodes { needed: f64, limit: usize },
+    #[error(
+        "{what} needs {:.2} GB and the limit is {:.2} GB: use fewer nodes, another method or a higher limit",
+        *.needed as f64 / 1e9, *.limit as f64 / 1e9
+    )]
+    Memory { what: &'static str, needed: usize, limit: usize },
+    #[error("{} is outside the domain, or on a point source: there is no field there", place(.at))]
+    OutsideDomain { at: [f64; 2] },
+    #[error("cancelled")]
+    Cancelled,
+    #[error(transparent)]
+    Curve(#[from] curves::Error),
+    #[error(transparent)]
+    Kernel(point_kernels::Error),
+    #[error(transparent)]
+    Operator(layer_potentials::Error),
+}
+
+/// What kept a solution from its tolerance.
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum Shortfall {
+    #[error("rounding errors limit this problem: ask for less")]
+    Rounding,
+    #[error(
+        "the gap of {width:.1e} between curves {} and {} at {} is too narrow: widen it, or ask for less",
+        .curves[0], .curves[1], place(.at)
+    )]
+    Gap { curves: [usize; 2], at: [f64; 2], width: f64 },
+    #[error(
+        "the nodes given for curve {curve} are too few for the rule: give more, or leave their number out"
+    )]
+    FixedNodes { curve: usize },
+    #[error(
+        "more nodes did not resolve curve {curve} near {}: smooth the curve and its data there, or use a \
+         rule of higher order", place(.at)
+    )]
+    Unresolved { curve: usize, at: [f64; 2] },
+    #[error(
+        "the linear solver stopped at a residual of {residual:.1e}: ask for a smaller one, or use a direct method"
+    )]
+    Residual { residual: f64 },
+}
+
+/// Something to know about a solution.
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum Warning {
+    #[error("the estimated error {estimate:.1e} misses the tolerance {tolerance:.1e}: {cause}")]
+    ToleranceMissed { estimate: f64, tolerance: f64, cause: Shortfall },
+    #[error("GMRES stopped at a residual of {residual:.1e}, short of {asked:.1e}")]
+    ResidualMissed { residual: f64, asked: f64 },
+    #[error(
+        "the net flux of the Neumann data is at the level of rounding and was taken as zero; at this low \
+         wavenumber it fixes the solution's constant"
+    )]
+    FluxTakenAsZero,
+    #[error(transparent)]
+    Operator(layer_potentials::Warning),
+}
+
+impl From<point_kernels::Error> for Error {
+    fn from(error: point_kernels::Error) -> Self {
+        match error {
+            point_kernels::Error::Memory { what, needed, limit } => Self::Memory { what, needed, limit },
+            other => Self::Kernel(other),
+        }
+    }
+}
+
+impl From<layer_potentials::Error> for Error {
+    fn from(error: layer_potentials::Error) -> Self {
+        use layer_potentials::Error::{Curve, Fmm, Kernel};
+        match error {
+            Kernel(error) | Fmm(planar_fmm::Error::Kernel(error)) => error.into(),
+            Curve(error) => error.into(),
+            other => Self::Operator(other),
+        }
+    }
+}
+
+impl Error {
+    pub(crate) fn in_curve(self, curve: usize) -> Self {
+        Self::InCurve { curve, cause: Box::new(self) }
+    }
+}
+
+/// To six digits, without trailing zeros.
+fn short(value: f64) -> String {
+    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
+        format!("{rounded}")
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+fn place([x, y]: &[f64; 2]) -> String {
+    format!("({}, {})", short(*x), short(*y))
+}
+
+pub(crate) fn require(
+    holds: bool,
+    what: &'static str,
+    value: f64,
+    allowed: &'static str,
+) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(Error::OutOfRange { what, value, allowed }) }
+}

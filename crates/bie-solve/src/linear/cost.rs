@@ -1,0 +1,116 @@
+//! What each method costs, in seconds on two cores. Only the ratios matter; `cargo bench --bench methods`
+//! measures them.
+
+use point_kernels::Scalar;
+
+use super::{Product, System};
+use crate::{Error, Method};
+
+/// All that the choice of a method depends on.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Workload {
+    pub unknowns: f64,
+    pub is_complex: bool,
+    /// Numbers in a density at one node.
+    pub components: f64,
+    pub curves: f64,
+    /// Re κ times the diameter, and times the length of all curves.
+    pub waves: [f64; 2],
+    pub digits: f64,
+    /// Solves, with loose ones counted as fractions.
+    pub solves: f64,
+    /// A guess at the iterations for each digit, beyond those that the waves cost.
+    pub hardness: f64,
+    pub memory_limit: f64,
+}
+
+impl Workload {
+    fn by_type(&self, real: f64, complex: f64) -> f64 {
+        if self.is_complex { complex } else { real }
+    }
+
+    fn entries(&self) -> f64 {
+        self.unknowns * self.unknowns
+    }
+
+    fn dense_fits(&self) -> bool {
+        self.entries() * self.by_type(8.0, 16.0) < 0.5 * self.memory_limit
+    }
+
+    fn assembly(&self) -> f64 {
+        self.entries() * self.by_type(1.2e-9, 4e-9)
+    }
+
+    pub fn dense_product(&self) -> f64 {
+        5e-6 + self.entries() * self.by_type(2e-10, 4e-10)
+    }
+
+    /// For each column of a blocked product or solve.
+    fn blocked_product(&self) -> f64 {
+        self.entries() * self.by_type(4e-11, 1.2e-10)
+    }
+
+    pub fn fast_product(&self) -> f64 {
+        let linear =
+            self.unknowns * (0.3 + 0.06 * self.digits) * self.by_type(2e-7, 6e-7) + 2e-6 * self.waves[1];
+        5e-5 + linear.min(self.entries() * self.by_type(6e-10, 2.5e-9))
+    }
+
+    fn planning(&self) -> f64 {
+        2.0 * self.fast_product() + self.by_type(2e-4, 1e-3)
+    }
+
+    fn lu(&self) -> f64 {
+        self.entries() * (self.unknowns + 600.0) * self.by_type(8e-12, 2.8e-11)
+    }
+
+    fn skeletonization(&self) -> f64 {
+        // The rank at the top of the tree: waves across, and bodies along a cut.
+        let rank = (0.6 * self.waves[1].min(4.0 * self.waves[0] * self.curves.sqrt())
+            + 6.0 * self.digits * self.components * self.curves.sqrt())
+        .min(self.unknowns);
+        self.unknowns * self.components * (0.3 + 0.07 * self.digits) * self.by_type(2.5e-6, 7e-6)
+            + rank.powi(3) * self.by_type(4e-10, 1.2e-9)
+    }
+
+    fn iterations(&self) -> f64 {
+        (self.digits * (self.hardness + 0.12 * self.waves[0].powf(0.6) * self.curves.sqrt()))
+            .min(self.unknowns)
+    }
+
+    /// The cheapest method. A rule that is not local has only the dense ones.
+    pub fn best_method(&self, is_local: bool) -> Method {
+        let products = self.solves * self.iterations();
+        let dense = if self.dense_fits() || !is_local { self.assembly() } else { f64::INFINITY };
+        let fast = if is_local { self.planning() } else { f64::INFINITY };
+        let costs = [
+            (Method::Lu, dense + self.lu() + 2.0 * self.solves * self.blocked_product()),
+            (Method::Gmres, dense + products * self.dense_product()),
+            (Method::Fmm, fast + products * self.fast_product()),
+            (Method::FastDirect, fast + self.skeletonization() + 2.0 * self.solves * self.fast_product()),
+        ];
+        costs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(Method::Fmm, |best| best.0)
+    }
+
+    /// The cheaper factorization, and its cost.
+    pub fn best_factorization(&self, is_local: bool) -> (Method, f64) {
+        let lu = self.assembly() + self.lu();
+        if !is_local || (self.dense_fits() && lu < self.skeletonization()) {
+            (Method::Lu, lu)
+        } else {
+            (Method::FastDirect, self.skeletonization())
+        }
+    }
+
+    /// The cheaper way to one product with `system` for each solve.
+    pub fn product<T: Scalar>(&self, system: &System<T>, fmm_tolerance: f64) -> Result<Product<T>, Error> {
+        let own = Self { unknowns: system.size() as f64, ..*self };
+        let dense = own.assembly() + own.solves * own.blocked_product();
+        let is_dense = own.dense_fits() && dense < own.planning() + own.solves * own.fast_product();
+        Ok(if is_dense || !system.is_local() {
+            Product::Dense(system.matrix()?)
+        } else {
+            Product::Fast(system.with_fmm(fmm_tolerance)?)
+        })
+    }
+}

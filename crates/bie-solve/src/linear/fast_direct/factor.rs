@@ -1,0 +1,273 @@
+//! Compresses and eliminates the boxes, level by level.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use curves::box_tree::Rect;
+use layer_potentials::SparseMatrix;
+use layer_potentials::coupled::{Columns, Selection};
+use planar_fmm::gemm::{Factor, add_product, multiply};
+use point_kernels::Scalar;
+use point_kernels::backend::check_memory;
+use rayon::prelude::*;
+
+use super::Compression;
+use super::interpolative::{Interpolation, decompose, square_norm};
+use super::tree::Tree;
+use crate::Error;
+use crate::linear::factors::inverse;
+use crate::linear::{System, largest, norm};
+
+/// The radius of the proxy circle, in radii of its box.
+const PROXY_RATIO: f64 = 2.0;
+
+/// What one box stores. With K its block after the multiples of T are subtracted, `lower` is K_sr K_rr⁻¹ and
+/// `upper` is K_rr⁻¹ K_rs. All are stored by columns.
+#[derive(Debug, Default)]
+pub(super) struct Elimination<T> {
+    /// Places in the box's list of unknowns: the skeleton, then the rest.
+    pub order: Vec<u32>,
+    pub rank: usize,
+    pub weights: Vec<T>,
+    pub lower: Vec<T>,
+    pub upper: Vec<T>,
+    pub inverse: Vec<T>,
+    /// K_rr, which only products need.
+    pub pivot: OnceLock<Vec<T>>,
+}
+
+/// A box's remaining unknowns, and its block with all updates.
+#[derive(Default)]
+struct Skeleton<T> {
+    unknowns: Vec<usize>,
+    block: Vec<T>,
+}
+
+/// The rows that have an entry of the correction in each column.
+struct Transposed {
+    starts: Vec<usize>,
+    rows: Vec<u32>,
+}
+
+impl Transposed {
+    fn new<T: Scalar>(matrix: &SparseMatrix<T>) -> Self {
+        let mut starts = vec![0; matrix.shape().1 + 2];
+        matrix.triplets().for_each(|(_, column, _)| starts[column + 2] += 1);
+        (1..starts.len()).for_each(|k| starts[k] += starts[k - 1]);
+        let mut rows = vec![0; matrix.nonzeros()];
+        for (row, column, _) in matrix.triplets() {
+            rows[starts[column + 1]] = row as u32;
+            starts[column + 1] += 1;
+        }
+        Self { starts, rows }
+    }
+
+    fn column(&self, column: usize) -> impl Iterator<Item = usize> {
+        self.rows[self.starts[column]..self.starts[column + 1]].iter().map(|&row| row as usize)
+    }
+}
+
+struct Factoring<'a, T> {
+    system: &'a System<T>,
+    tree: &'a Tree,
+    correction: &'a SparseMatrix<T>,
+    transposed: Transposed,
+    tolerance: f64,
+    skeletons: Vec<Skeleton<T>>,
+    is_active: Vec<bool>,
+    bytes: AtomicUsize,
+    entries: AtomicUsize,
+}
+
+pub(super) fn eliminate_all<T: Scalar>(
+    system: &System<T>,
+    tree: &Tree,
+    tolerance: f64,
+) -> Result<(Vec<Elimination<T>>, Compression), Error> {
+    let correction = system.coupled.correction()?;
+    let mut state = Factoring {
+        system,
+        tree,
+        correction,
+        transposed: Transposed::new(correction),
+        tolerance,
+        skeletons: tree.cells.iter().map(|_| Skeleton::default()).collect(),
+        is_active: vec![true; tree.order.len()],
+        bytes: (size_of_val(&tree.order[..]) + size_of_val(&tree.cells[..])).into(),
+        entries: 0.into(),
+    };
+    let (mut eliminations, mut ranks) = (Vec::with_capacity(tree.cells.len()), Vec::new());
+    for level in tree.levels.iter().rev() {
+        let done = level.clone().into_par_iter().map(|cell| state.eliminate(cell, level.end));
+        let done = done.collect::<Result<Vec<_>, Error>>()?;
+        ranks.extend(done.iter().map(|(elimination, _)| elimination.rank).max().filter(|_| level.start > 0));
+        for (cell, (elimination, skeleton)) in level.clone().zip(done).rev() {
+            state.unknowns_of(cell).into_iter().for_each(|index| state.is_active[index] = false);
+            skeleton.unknowns.iter().for_each(|&index| state.is_active[index] = true);
+            if let Some(child) = tree.cells[cell].children {
+                state.skeletons[child..child + 2].fill_with(Skeleton::default);
+            }
+            state.skeletons[cell] = skeleton;
+            eliminations.push(elimination);
+        }
+    }
+    eliminations.reverse();
+    Ok((
+        eliminations,
+        Compression { ranks, bytes: state.bytes.into_inner(), entries: state.entries.into_inner() },
+    ))
+}
+
+impl<T: Scalar> Factoring<'_, T> {
+    /// A leaf's unknowns, or one child's skeleton and then the other's.
+    fn unknowns_of(&self, cell: usize) -> Vec<usize> {
+        match self.tree.cells[cell].children {
+            Some(child) => [child, child + 1].map(|child| &self.skeletons[child].unknowns[..]).concat(),
+            None => self.tree.order[self.tree.cells[cell].range.clone()].to_vec(),
+        }
+    }
+
+    fn reserve(&self, entries: usize) -> Result<(), Error> {
+        self.entries.fetch_add(entries, Relaxed);
+        let working = 3.0 * rayon::current_num_threads() as f64 * entries as f64 * size_of::<T>() as f64;
+        let needed = self.bytes.load(Relaxed) as f64 + working;
+        Ok(check_memory("the fast direct solver", needed, self.system.memory_limit)?)
+    }
+
+    /// Boxes from `first_done` on have their skeletons.
+    fn eliminate(&self, cell: usize, first_done: usize) -> Result<(Elimination<T>, Skeleton<T>), Error> {
+        let unknowns = self.unknowns_of(cell);
+        // Kernels take ascending unknowns: the kth of those is at `places[k]` in the box's list.
+        let mut places: Vec<_> = (0..unknowns.len()).collect();
+        places.sort_unstable_by_key(|&place| unknowns[place]);
+        let sorted: Vec<_> = places.iter().map(|&place| unknowns[place]).collect();
+        let own = self.system.coupled.select(&sorted);
+        let mut split = if cell == 0 || sorted.is_empty() {
+            let extra = if cell == 0 { self.system.borders.len() } else { 0 };
+            places.extend(sorted.len()..sorted.len() + extra);
+            Interpolation { order: (0..places.len()).collect(), rank: 0, weights: Vec::new() }
+        } else {
+            decompose(self.interactions(&own, first_done)?, self.tolerance)
+        };
+        self.reserve(places.len() * places.len())?;
+        let block = self.own_block(cell, &own, &places);
+        split.order.iter_mut().for_each(|at| *at = places[*at]);
+        let skeleton = split.order[..split.rank].iter().map(|&place| unknowns[place]).collect();
+        let (elimination, block) = eliminate_rest(&block, split)?;
+        let stored = 3 * elimination.weights.len() + elimination.inverse.len();
+        self.bytes.fetch_add(stored * size_of::<T>() + 4 * places.len() + size_of_val(&elimination), Relaxed);
+        Ok((elimination, Skeleton { unknowns: skeleton, block }))
+    }
+
+    /// By columns, in the order of the box's list.
+    fn own_block(&self, cell: usize, own: &Selection<'_>, places: &[usize]) -> Vec<T> {
+        let (n, count) = (places.len(), own.indices.len());
+        let mut block = vec![T::zero(); n * n];
+        let [rows, _] = self.system.coupled.blocks(own, own, false);
+        for (k, &row) in places[..count].iter().enumerate() {
+            rows.column(k).iter().zip(places).for_each(|(&entry, &column)| block[column * n + row] = entry);
+            for (extra, border) in (count..n).zip(&self.system.borders) {
+                block[extra * n + row] = border.column[own.indices[k]];
+                block[row * n + extra] = border.row[own.indices[k]];
+            }
+        }
+        let mut first = 0;
+        for child in self.tree.cells[cell].children.into_iter().flat_map(|child| [child, child + 1]) {
+            let size = self.skeletons[child].unknowns.len();
+            for (column, entries) in (first..).zip(self.skeletons[child].block.chunks_exact(size.max(1))) {
+                block[column * n + first..][..size].copy_from_slice(entries);
+            }
+            first += size;
+        }
+        block
+    }
+
+    /// The other unknowns that a proxy circle cannot stand in for: those inside it, and those whose entries
+    /// a correction changed, wherever they are.
+    fn neighbours(&self, own: &[usize], centre: [f64; 2], radius: f64, first_done: usize) -> Vec<usize> {
+        let mut near = Vec::new();
+        self.tree.frontier(first_done, centre, radius, |cell| {
+            let unknowns = if cell < first_done {
+                &self.tree.order[self.tree.cells[cell].range.clone()]
+            } else {
+                &self.skeletons[cell].unknowns
+            };
+            near.extend(
+                unknowns
+                    .iter()
+                    .filter(|&&index| distance(self.system.coupled.position(index), centre) <= radius),
+            );
+        });
+        let is_other = |index: &usize| self.is_active[*index] && own.binary_search(index).is_err();
+        near.retain(is_other);
+        for &index in own {
+            let linked = self.correction.row(index).map(|entry| entry.0).chain(self.transposed.column(index));
+            near.extend(linked.filter(is_other));
+        }
+        near.sort_unstable();
+        near.dedup();
+        near
+    }
+
+    /// Rows that span all that the box's unknowns have to do with the others.
+    fn interactions(&self, own: &Selection<'_>, first_done: usize) -> Result<Columns<T>, Error> {
+        let (coupled, count) = (&self.system.coupled, own.indices.len());
+        let positions = || own.indices.iter().map(|&index| coupled.position(index));
+        let centre = Rect::around(positions()).centre();
+        let inner = positions().map(|position| distance(position, centre)).fold(own.spacing(), f64::max);
+        let near = self.neighbours(own.indices, centre, PROXY_RATIO * inner, first_done);
+        self.reserve(2 * count * (near.len() + 64))?;
+        let near = coupled.blocks(own, &coupled.select(&near), true);
+        let far = coupled.proxy_blocks(own, centre, [inner, PROXY_RATIO * inner], -self.tolerance.log10());
+        let parts = [&near[0], &near[1], &far[0], &far[1]];
+        let rows = parts.iter().map(|part| part.rows).sum::<usize>();
+        // Each constraint row and column weighs as much as the longest column.
+        let length = |k: usize| parts.iter().map(|part| square_norm(part.column(k))).sum::<f64>().sqrt();
+        let borders = self.system.borders.iter().flat_map(|border| [&border.column, &border.row]);
+        let borders: Vec<Vec<T>> =
+            borders.map(|all| own.indices.iter().map(|&index| all[index]).collect()).collect();
+        let longest = if borders.is_empty() { 0.0 } else { (0..count).map(length).fold(0.0, f64::max) };
+        let scales: Vec<_> = borders.iter().map(|part| longest / norm(part).max(1e-150)).collect();
+        let mut values = Vec::with_capacity((rows + borders.len()) * count);
+        for k in 0..count {
+            parts.iter().for_each(|part| values.extend_from_slice(part.column(k)));
+            values.extend(borders.iter().zip(&scales).map(|(part, &scale)| part[k] * scale));
+        }
+        Ok(Columns { values, rows: rows + borders.len() })
+    }
+}
+
+fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
+    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
+}
+
+/// Also returns the skeleton's block, with the Schur complement.
+fn eliminate_rest<T: Scalar>(
+    block: &[T],
+    split: Interpolation<T>,
+) -> Result<(Elimination<T>, Vec<T>), Error> {
+    let Interpolation { order, rank: s, weights } = split;
+    let (n, r, (skeleton, rest)) = (order.len(), order.len() - s, order.split_at(s));
+    let part = |rows: &[usize], columns: &[usize]| {
+        let mut entries = Vec::with_capacity(rows.len() * columns.len());
+        columns.iter().for_each(|column| entries.extend(rows.iter().map(|row| block[column * n + row])));
+        entries
+    };
+    let (mut ss, mut sr, mut rs, mut rr) =
+        (part(skeleton, skeleton), part(skeleton, rest), part(rest, skeleton), part(rest, rest));
+    let t = Factor::new(&weights, [s, r], s);
+    add_product(&mut rr, -1.0, t.transposed(), Factor::new(&sr, [s, r], s));
+    add_product(&mut rs, -1.0, t.transposed(), Factor::new(&ss, [s, s], s));
+    add_product(&mut rr, -1.0, Factor::new(&rs, [r, s], r), t);
+    add_product(&mut sr, -1.0, Factor::new(&ss, [s, s], s), t);
+    let inverse = inverse(rr, r);
+    if largest(&inverse) > 1e100 {
+        return Err(Error::Singular);
+    }
+    let (mut lower, mut upper) = (vec![T::zero(); s * r], vec![T::zero(); s * r]);
+    multiply(&mut lower, Factor::new(&sr, [s, r], s), Factor::new(&inverse, [r, r], r));
+    multiply(&mut upper, Factor::new(&inverse, [r, r], r), Factor::new(&rs, [r, s], r));
+    add_product(&mut ss, -1.0, Factor::new(&sr, [s, r], s), Factor::new(&upper, [r, s], r));
+    let order = order.iter().map(|&place| place as u32).collect();
+    Ok((Elimination { order, rank: s, weights, lower, upper, inverse, pivot: OnceLock::new() }, ss))
+}
