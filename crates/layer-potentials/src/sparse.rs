@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use ndarray::{Array1, ArrayRef1};
 use point_kernels::Scalar;
-use point_kernels::backend::check_length;
+use point_kernels::backend::{check_length, zeros};
 use rayon::prelude::*;
 
 use crate::Error;
@@ -65,7 +65,10 @@ impl<T: Scalar> SparseMatrix<T> {
 
     /// Appends a row and clears `entries`. Repeated columns add up.
     pub(crate) fn push_row(&mut self, entries: &mut Vec<(usize, T)>) {
-        if !entries.is_sorted_by_key(|entry| entry.0) {
+        if entries.is_sorted_by(|a, b| a.0 < b.0) {
+            self.columns.extend(entries.iter().map(|entry| entry.0 as u32));
+            self.values.extend(entries.drain(..).map(|entry| entry.1));
+        } else {
             entries.sort_by_key(|entry| entry.0);
         }
         for equal in entries.chunk_by(|a, b| a.0 == b.0) {
@@ -82,21 +85,66 @@ impl<T: Scalar> SparseMatrix<T> {
         width: usize,
         fill: impl Fn(Range<usize>, &mut Self) + Sync,
     ) -> Self {
-        let strip = |first: usize| {
-            let mut strip = Self::empty(width);
-            fill(first..items.min(first + STRIP), &mut strip);
-            strip
-        };
-        let strips: Vec<_> = (0..items).into_par_iter().step_by(STRIP).map(strip).collect();
-        let (mut all, count) = (Self::empty(width), strips.iter().map(Self::nonzeros).sum());
-        all.columns.reserve_exact(count);
-        all.values.reserve_exact(count);
-        for strip in strips {
-            all.starts.extend(strip.starts[1..].iter().map(|start| start + all.values.len()));
-            all.columns.extend(strip.columns);
-            all.values.extend(strip.values);
+        // A wave of strips at a time, so that the entries are never held twice.
+        let (mut all, wave) = (Self::empty(width), 16 * rayon::current_num_threads());
+        let mut strips = vec![Self::empty(width); wave.min(items.div_ceil(STRIP))];
+        for first in (0..items).step_by(wave * STRIP) {
+            strips.truncate((items - first).div_ceil(STRIP));
+            strips.par_iter_mut().enumerate().for_each(|(index, strip)| {
+                strip.starts.truncate(1);
+                strip.columns.clear();
+                strip.values.clear();
+                fill(first + index * STRIP..items.min(first + (index + 1) * STRIP), strip);
+            });
+            let count = all.nonzeros() + strips.iter().map(Self::nonzeros).sum::<usize>();
+            if count > all.values.capacity() {
+                // Guess that the rest is as dense, but trust a small sample only so far.
+                let scale = (items as f64 / items.min(first + wave * STRIP) as f64).min(16.0);
+                let more = (1.02 * scale * count as f64) as usize - all.nonzeros();
+                all.columns.reserve_exact(more);
+                all.values.reserve_exact(more);
+            }
+            for strip in &strips {
+                all.starts.extend(strip.starts[1..].iter().map(|start| start + all.values.len()));
+                all.columns.extend_from_slice(&strip.columns);
+                all.values.extend_from_slice(&strip.values);
+            }
         }
+        all.columns.shrink_to_fit();
+        all.values.shrink_to_fit();
         all
+    }
+
+    /// A cyclic band of `half` nodes to either side, with `c` rows and columns for each node, on threads.
+    /// `fill` writes the rows of a range of nodes, each from its farthest node behind to its farthest ahead.
+    pub(crate) fn from_band(
+        nodes: usize,
+        c: usize,
+        half: usize,
+        fill: impl Fn(Range<usize>, &mut [T]) + Sync,
+    ) -> Self {
+        let (size, length) = (c * nodes, c * (2 * half + 1));
+        debug_assert!(length <= size);
+        let (mut values, mut columns) = (zeros(size * length), vec![0; size * length]);
+        let strip = nodes.div_ceil(2 * rayon::current_num_threads()).min(STRIP);
+        let strips =
+            values.par_chunks_mut(strip * c * length).zip(columns.par_chunks_mut(strip * c * length));
+        strips.enumerate().for_each(|(index, (values, columns))| {
+            fill(index * strip..nodes.min((index + 1) * strip), values);
+            let rows = values.chunks_exact_mut(length).zip(columns.chunks_exact_mut(length));
+            for (row, (values, columns)) in rows.enumerate() {
+                let node = index * strip + row / c;
+                let first = c * if node < half { node + nodes - half } else { node - half };
+                // The entries that wrap around have the lowest columns.
+                let wrapped = (first + length).saturating_sub(size);
+                values.rotate_right(wrapped);
+                let (low, high) = columns.split_at_mut(wrapped);
+                for (columns, first) in [(low, 0), (high, first)] {
+                    columns.iter_mut().enumerate().for_each(|(k, column)| *column = (first + k) as u32);
+                }
+            }
+        });
+        Self { starts: (0..=size).map(|row| row * length).collect(), columns, values, width: size }
     }
 
     /// From a function that lists a row's entries, in any order.
@@ -123,9 +171,37 @@ impl<T: Scalar> SparseMatrix<T> {
     }
 
     pub(crate) fn check_finite(&self) -> Result<(), Error> {
-        let bad = self.values.iter().position(|value| !value.modulus_squared().is_finite());
+        let is_bad = |value: &T| !value.modulus_squared().is_finite();
+        let has_bad = |values: &[T]| values.iter().fold(false, |found, value| found | is_bad(value));
+        let bad = self
+            .values
+            .par_chunks(1 << 16)
+            .any(has_bad)
+            .then(|| self.values.iter().position(is_bad))
+            .flatten();
         bad.map_or(Ok(()), |at| {
             Err(Error::NotFinite { row: self.starts.partition_point(|&start| start <= at) - 1 })
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_band_equals_its_rows_in_any_order() {
+        // The least size, and one of several waves of strips.
+        for (nodes, c, half) in [(7, 1, 3), (7, 2, 3), (5, 2, 0), (40_000, 2, 2)] {
+            let length = c * (2 * half + 1);
+            let band = SparseMatrix::from_band(nodes, c, half, |range, values| {
+                values.iter_mut().zip(range.start * c * length..).for_each(|(value, at)| *value = at as f64);
+            });
+            let rows = SparseMatrix::from_rows(band.shape(), |row, entries| {
+                let column = |k: usize| (c * (row / c + nodes - half) + k) % (c * nodes);
+                entries.extend((0..length).map(|k| (column(k), (row * length + k) as f64)));
+            });
+            assert!(band == rows, "{nodes} nodes, {c} components");
+        }
     }
 }

@@ -47,7 +47,7 @@ impl<T: Scalar> OnCurve<'_, T> {
         let offsets = || rule.nodes.iter().flat_map(|&v| [-v, v]);
         let geometry: Vec<_> = offsets().map(|v| interpolation(v, GEOMETRY_REACH, wide)).collect();
         let density: Vec<_> = offsets().map(|v| interpolation(v, density_reach(order), half)).collect();
-        SparseMatrix::from_strips(n, c * n, |rows, strip| {
+        SparseMatrix::from_band(n, c, half, |rows, values| {
             let (window, wide_window) = (self.window(&rows, half), self.window(&rows, wide));
             let (mut sites, mut speeds, mut samples) = (Vec::new(), Vec::new(), Vec::new());
             for i in rows.clone() {
@@ -80,7 +80,7 @@ impl<T: Scalar> OnCurve<'_, T> {
                 );
             }
             let (sites, count) = (Points::from_rows(sites, true), geometry.len());
-            let (mut on_grid, mut off_grid, mut entries) = (Tile::default(), Tile::default(), Vec::new());
+            let (mut on_grid, mut off_grid) = (Tile::default(), Tile::default());
             let (width, mut sums) = (2 * half + 1, vec![T::zero(); c * c * (2 * half + 1)]);
             for (place, i) in rows.enumerate() {
                 let (block, stencil) = (window.block(i, Part::Kernel, self.layers), window.stencil(i));
@@ -110,9 +110,16 @@ impl<T: Scalar> OnCurve<'_, T> {
                             .for_each(|(sum, &weight)| *sum += entry * weight);
                     }
                 }
-                self.push_rows(strip, &mut entries, stencil, |row, k, part| {
-                    sums[(c * row + part) * width + k]
-                });
+                let rows = values[place * sums.len()..].chunks_exact_mut(c * width);
+                for (entries, sums) in rows.zip(sums.chunks_exact(c * width)) {
+                    for (part, sums) in sums.chunks_exact(width).enumerate() {
+                        entries[part..]
+                            .iter_mut()
+                            .step_by(c)
+                            .zip(sums)
+                            .for_each(|(entry, &sum)| *entry = sum);
+                    }
+                }
             }
         })
     }

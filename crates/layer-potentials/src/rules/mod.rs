@@ -67,7 +67,11 @@ pub fn site_row(nodes: &Nodes, j: usize) -> [f64; 6] {
 
 /// The nodes of several curves, one after the other.
 pub(crate) fn points_of<'a>(curves: impl IntoIterator<Item = &'a Nodes>) -> Points {
-    Points::from_rows(curves.into_iter().flat_map(|nodes| (0..nodes.len()).map(|j| site_row(nodes, j))), true)
+    let curves = Vec::from_iter(curves);
+    let mut rows = curves.iter().flat_map(|nodes| (0..nodes.len()).map(|j| site_row(nodes, j)));
+    // A known count lets the columns be allocated once.
+    let count = curves.iter().map(|nodes| nodes.len()).sum();
+    Points::from_rows((0..count).map(|_| rows.next().expect("as many as counted")), true)
 }
 
 /// One operator on one curve.

@@ -14,6 +14,8 @@ use crate::SparseMatrix;
 pub(super) struct Window {
     points: Points,
     indices: Vec<usize>,
+    /// The weight of each node, once for each component.
+    weights: Vec<f64>,
     first: usize,
     half_width: usize,
 }
@@ -21,6 +23,18 @@ pub(super) struct Window {
 impl Window {
     pub fn stencil(&self, node: usize) -> &[usize] {
         &self.indices[node - self.first..][..2 * self.half_width + 1]
+    }
+
+    /// A node's rows of `tile`, times the `factors` and the weights of the sources.
+    fn write_rows<T: Scalar>(&self, node: usize, tile: &Tile<T>, factors: &[f64], rows: &mut [T]) {
+        let weights = &self.weights[(node - self.first) * (rows.len() / factors.len())..];
+        for (row, entries) in rows.chunks_exact_mut(factors.len()).enumerate() {
+            for ((entry, &value), (factor, weight)) in
+                entries.iter_mut().zip(tile.row(row)).zip(factors.iter().zip(weights))
+            {
+                *entry = value * (factor * weight);
+            }
+        }
     }
 
     pub fn block<T>(&self, node: usize, part: Part, layers: Layers<T>) -> Block<'_, T> {
@@ -40,24 +54,13 @@ impl<T: Scalar> OnCurve<'_, T> {
         let indices: Vec<_> =
             (rows.start..rows.end + 2 * half_width).map(|j| (j + half_width * (n - 1)) % n).collect();
         let points = Points::from_rows(indices.iter().map(|&j| site_row(self.nodes, j)), true);
-        Window { points, indices, first: rows.start, half_width }
-    }
-
-    /// Pushes a node's rows, from the entry at each row, place in the stencil and component.
-    #[inline]
-    pub(super) fn push_rows(
-        &self,
-        strip: &mut SparseMatrix<T>,
-        entries: &mut Vec<(usize, T)>,
-        stencil: &[usize],
-        entry: impl Fn(usize, usize, usize) -> T,
-    ) {
-        let c = self.kernel.components();
-        for row in 0..c {
-            for (k, &j) in stencil.iter().enumerate() {
-                entries.extend((0..c).map(|part| (c * j + part, entry(row, k, part))));
-            }
-            strip.push_row(entries);
+        let weight = |&j: &usize| std::iter::repeat_n(self.nodes.weights()[j], self.kernel.components());
+        Window {
+            points,
+            weights: indices.iter().flat_map(weight).collect(),
+            indices,
+            first: rows.start,
+            half_width,
         }
     }
 
@@ -73,30 +76,30 @@ impl<T: Scalar> OnCurve<'_, T> {
     ) -> SparseMatrix<T> {
         let (c, half, weights) = (self.kernel.components(), log_weights.len() - 1, self.nodes.weights());
         let multiple = self.kernel.finite_part(&self.layers);
-        SparseMatrix::from_strips(weights.len(), c * weights.len(), |rows, strip| {
-            let (window, mut phi, mut entries) = (self.window(&rows, half), Tile::default(), Vec::new());
-            for i in rows {
-                let (block, stencil) =
-                    (window.block(i, Part::LogCoefficient, self.layers), window.stencil(i));
+        let (factors, length) = (mirrored(log_weights, c), c * (2 * half + 1));
+        SparseMatrix::from_band(weights.len(), c, half, |nodes, values| {
+            let (window, mut phi) = (self.window(&nodes, half), Tile::default());
+            for (i, rows) in nodes.zip(values.chunks_exact_mut(c * length)) {
+                let block = window.block(i, Part::LogCoefficient, self.layers);
                 self.kernel.fill(block, &mut phi, None);
-
-                let psi = self.kernel.diagonal(
-                    &self.layers,
-                    window.points.site(block.targets.start),
-                    self.nodes.curvatures()[i],
-                );
-                self.push_rows(strip, &mut entries, stencil, |row, k, part| {
-                    let (d, weight, phi) =
-                        (k.abs_diff(half), weights[stencil[k]], phi.row(row)[c * k + part]);
-                    let mut entry = phi * log_weights[d];
-                    if d == 0 {
-                        entry += psi[2 * row + part] - phi * weight.ln();
+                window.write_rows(i, &phi, &factors, rows);
+                let site = window.points.site(block.targets.start);
+                let psi = self.kernel.diagonal(&self.layers, site, self.nodes.curvatures()[i]);
+                let (weight, log) = (weights[i], weights[i].ln());
+                for (row, entries) in rows.chunks_exact_mut(length).enumerate() {
+                    for (part, k) in (c * half..c * (half + 1)).enumerate() {
+                        entries[k] += (psi[2 * row + part] - phi.row(row)[k] * log) * weight;
                     }
-                    let Some(factor) = finite_part_weights.get(d) else { return entry * weight };
-                    let bounded =
-                        if d == 0 { self.schwarzian(stencil, finite_part_weights) / 6.0 } else { 0.0 };
-                    entry * weight + multiple * ((factor + bounded) / (TAU * weights[i]))
-                });
+                }
+                // Only scalar kernels have a finite part.
+                if !finite_part_weights.is_empty() {
+                    let bounded = self.schwarzian(window.stencil(i), finite_part_weights) / 6.0;
+                    for (k, entry) in rows.iter_mut().enumerate() {
+                        let factor = finite_part_weights.get(k.abs_diff(half)).unwrap_or(&0.0);
+                        *entry +=
+                            multiple * ((factor + if k == half { bounded } else { 0.0 }) / (TAU * weight));
+                    }
+                }
             }
         })
     }
@@ -117,17 +120,20 @@ impl<T: Scalar> OnCurve<'_, T> {
     }
 
     pub(super) fn kapur_rokhlin_band(&self, gammas: &[f64]) -> SparseMatrix<T> {
-        let (c, half, weights) = (self.kernel.components(), gammas.len(), self.nodes.weights());
-        SparseMatrix::from_strips(weights.len(), c * weights.len(), |rows, strip| {
-            let (window, mut tile, mut entries) = (self.window(&rows, half), Tile::default(), Vec::new());
-            for i in rows {
+        let (c, half) = (self.kernel.components(), gammas.len());
+        let factors = mirrored(&[&[0.0], gammas].concat(), c);
+        SparseMatrix::from_band(self.nodes.len(), c, half, |nodes, values| {
+            let (window, mut tile) = (self.window(&nodes, half), Tile::default());
+            for (i, rows) in nodes.zip(values.chunks_exact_mut(c * factors.len())) {
                 self.kernel.fill(window.block(i, Part::Kernel, self.layers), &mut tile, None);
-                let stencil = window.stencil(i);
-                self.push_rows(strip, &mut entries, stencil, |row, k, part| match k.abs_diff(half) {
-                    0 => T::zero(),
-                    d => tile.row(row)[c * k + part] * (gammas[d - 1] * weights[stencil[k]]),
-                });
+                window.write_rows(i, &tile, &factors, rows);
             }
         })
     }
+}
+
+/// A factor for each entry of a row, from those at 0, 1, … nodes from the diagonal.
+fn mirrored(factors: &[f64], components: usize) -> Vec<f64> {
+    let by_node = factors[1..].iter().rev().chain(factors);
+    by_node.flat_map(|&factor| std::iter::repeat_n(factor, components)).collect()
 }
