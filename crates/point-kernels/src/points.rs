@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use crate::backend::{LANES, check_finite, check_length};
+use crate::backend::{LANES, check_finite, check_length, zeros};
 use crate::{Error, Site};
 
 /// Points, with optional normals, laid out for vector loads.
@@ -15,7 +15,8 @@ pub struct Points {
 impl Points {
     /// Points without normals.
     pub fn new(positions: &[[f64; 2]]) -> Result<Self, Error> {
-        let mut points = Self::from_rows(positions.iter().map(|&[x, y]| [x, y, 0.0, 0.0, 0.0, 0.0]), false);
+        let len = positions.len();
+        let mut points = Self { columns: [(); 6].map(|()| zeros(len + LANES)), has_normals: false, len };
         points.set("point", 0, positions)?;
         Ok(points)
     }
@@ -60,11 +61,19 @@ impl Points {
     /// From rows of x, y, their low parts and the normal.
     pub fn from_rows(rows: impl IntoIterator<Item = [f64; 6]>, has_normals: bool) -> Self {
         let rows = rows.into_iter();
-        let mut columns = [(); 6].map(|()| Vec::with_capacity(rows.size_hint().0 + LANES));
-        rows.for_each(|row| columns.iter_mut().zip(row).for_each(|(column, value)| column.push(value)));
-        let len = columns[0].len();
+        let mut columns = [(); 6].map(|()| zeros::<f64>(rows.size_hint().0 + LANES));
+        let mut len = 0;
+        rows.for_each(|row| {
+            if len == columns[0].len() {
+                columns.iter_mut().for_each(|column| column.resize(2 * len, 0.0));
+            }
+            columns.iter_mut().zip(row).for_each(|(column, value)| column[len] = value);
+            len += 1;
+        });
         for column in &mut columns {
+            column.truncate(len);
             column.resize(len + LANES, column.last().copied().unwrap_or(0.0));
+            column.shrink_to_fit();
         }
         Self { columns, has_normals, len }
     }
@@ -74,6 +83,7 @@ impl Points {
         std::array::from_fn(|k| self.columns[k][index])
     }
 
+    #[inline]
     pub fn site(&self, index: usize) -> Site {
         let [x, y, _, _, nx, ny] = self.row(index);
         Site { position: [x, y], normal: [nx, ny] }

@@ -160,6 +160,24 @@ pub(crate) fn select_z<S: Simd>(_: S, mask: S::mask64s, yes: Z<V<S>>, no: Z<V<S>
     Z { re: mask.select(yes.re, no.re), im: mask.select(yes.im, no.im) }
 }
 
+/// [`Z::dot`], with a fused operation.
+#[inline(always)]
+pub(crate) fn fused_dot<S: Simd>(_: S, a: Z<V<S>>, b: Z<V<S>>) -> V<S> {
+    a.re.mul_add(b.re, a.im * b.im)
+}
+
+/// ab, with fused operations.
+#[inline(always)]
+pub(crate) fn fused_product<S: Simd>(_: S, a: Z<V<S>>, b: Z<V<S>>) -> Z<V<S>> {
+    Z { re: a.re.mul_sub(b.re, a.im * b.im), im: a.re.mul_add(b.im, a.im * b.re) }
+}
+
+/// a·factor + b, with fused operations.
+#[inline(always)]
+pub(crate) fn scale_add<S: Simd>(_: S, a: Z<V<S>>, factor: V<S>, b: Z<V<S>>) -> Z<V<S>> {
+    Z { re: a.re.mul_add(factor, b.re), im: a.im.mul_add(factor, b.im) }
+}
+
 impl From<Complex64> for Z<f64> {
     fn from(value: Complex64) -> Self {
         Self { re: value.re, im: value.im }

@@ -146,12 +146,29 @@ pub struct Sum<'a, T> {
     pub output: Output,
 }
 
+/// One request for the sums in both directions between a run of points and later runs.
+#[derive(Clone, Copy)]
+pub struct MutualSum<'a, T> {
+    pub points: &'a Points,
+    /// Not empty.
+    pub own: &'a Range<usize>,
+    /// Whether the own points also act on each other.
+    pub is_own_summed: bool,
+    pub others: &'a [Range<usize>],
+    /// Indexed like `points`.
+    pub strengths: Strengths<'a, T>,
+    pub output: Output,
+}
+
 /// A Green's function's fields.
 pub trait Fields<T>: Entries<T> {
     fn pde(&self) -> Pde;
 
     /// Adds to one record for each target.
     fn add_sum(&self, sum: Sum<'_, T>, records: &mut [T]);
+
+    /// Adds to one record for each point, from the first own point on. Each distance is evaluated once.
+    fn add_mutual_sum(&self, sum: MutualSum<'_, T>, records: &mut [T]);
 
     /// From a gradient record: the derivative along `normal`, or the traction.
     fn conormal(&self, record: &[T], normal: [f64; 2]) -> [T; 2]

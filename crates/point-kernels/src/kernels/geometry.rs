@@ -1,10 +1,10 @@
-//! The loops over pairs of points that all kernels share.
+//! Pairs of points, and the loop over them that fills tiles.
 
 use fearless_simd::prelude::*;
 use num_complex::Complex64;
 
 use crate::Scalar;
-use crate::backend::{Batch, Block, Sum, Tile};
+use crate::backend::{Batch, Block, Tile};
 use crate::simd::{V, Z, load, splat, splat_z, store, store_pairs};
 
 /// Points with a smaller r² coincide.
@@ -28,7 +28,7 @@ pub(crate) fn load_site<S: Simd>(simd: S, batch: Batch<'_>, at: usize) -> Sites<
 }
 
 #[inline(always)]
-fn splat_site<S: Simd>(simd: S, [x, y, low_x, low_y, nx, ny]: [f64; 6]) -> Sites<V<S>> {
+pub(super) fn splat_site<S: Simd>(simd: S, [x, y, low_x, low_y, nx, ny]: [f64; 6]) -> Sites<V<S>> {
     Sites {
         high: splat_z(simd, Complex64::new(x, y)),
         low: splat_z(simd, Complex64::new(low_x, low_y)),
@@ -51,27 +51,50 @@ pub(super) struct Pair<S: Simd> {
     pub target_normal: Z<V<S>>,
 }
 
-impl<S: Simd> Pair<S> {
+/// The part of a [`Pair`] that has no normals.
+#[derive(Clone, Copy)]
+pub(super) struct Distance<S: Simd> {
+    r: Z<V<S>>,
+    pub r2: V<S>,
+    pub inverse_r2: V<S>,
+    pub apart: V<S>,
+}
+
+impl<S: Simd> Distance<S> {
     #[inline(always)]
-    fn new(simd: S, target: Sites<V<S>>, source: Sites<V<S>>) -> Self {
+    pub fn zero(simd: S) -> Self {
+        let zero = splat(simd, 0.0);
+        Self { r: Z { re: zero, im: zero }, r2: zero, inverse_r2: zero, apart: zero }
+    }
+
+    #[inline(always)]
+    pub fn new(simd: S, target: Sites<V<S>>, source: Sites<V<S>>) -> Self {
         let r = (target.high - source.high) + (target.low - source.low);
         let r2 = r.re.mul_add(r.re, r.im * r.im);
         let apart = r2.simd_gt(COINCIDENT).select(splat(simd, 1.0), splat(simd, 0.0));
         let r2 = r2.max(COINCIDENT);
-        Self {
-            r,
-            r2,
-            inverse_r2: apart / r2,
-            apart,
-            source_normal: source.normal,
-            target_normal: target.normal,
-        }
+        Self { r, r2, inverse_r2: apart / r2, apart }
+    }
+
+    /// Treats the other lanes as coincident, so that they add nothing.
+    #[inline(always)]
+    pub fn keep(&mut self, simd: S, lanes: S::mask64s) {
+        self.apart = lanes.select(self.apart, splat(simd, 0.0));
+        self.inverse_r2 *= self.apart;
     }
 
     #[inline(always)]
-    fn swapped(self) -> Self {
+    pub fn pair(self, target_normal: Z<V<S>>, source_normal: Z<V<S>>) -> Pair<S> {
+        let Self { r, r2, inverse_r2, apart } = self;
+        Pair { r, r2, inverse_r2, apart, source_normal, target_normal }
+    }
+}
+
+impl<S: Simd> Pair<S> {
+    #[inline(always)]
+    pub fn swapped(self) -> Self {
         Self {
-            r: self.r * -1.0,
+            r: Z { re: -self.r.re, im: -self.r.im },
             source_normal: self.target_normal,
             target_normal: self.source_normal,
             ..self
@@ -95,7 +118,8 @@ pub(super) fn fill_tiles<S: Simd, T: Scalar, R: Copy, const N: usize>(
     for i in 0..targets.len {
         let target = splat_site(simd, targets.points.row(targets.start + i));
         for j in (0..sources.len).step_by(V::<S>::LEN) {
-            let pair = Pair::new(simd, target, load_site(simd, sources, j));
+            let source = load_site(simd, sources, j);
+            let pair = Distance::new(simd, target, source).pair(target.normal, source.normal);
             let radial = radial(pair);
             write_entry(simd, &entry(pair, radial), forward, stride, i, j);
             if let Some(backward) = &mut backward {
@@ -113,48 +137,6 @@ fn write_entry<S: Simd>(simd: S, entry: &[V<S>], tile: &mut [f64], stride: usize
         _ => {
             store_pairs(simd, entry[0], entry[1], tile, 2 * i * stride + 2 * j);
             store_pairs(simd, entry[2], entry[3], tile, (2 * i + 1) * stride + 2 * j);
-        }
-    }
-}
-
-/// Adds up records of `N` reals, with targets across the lanes. `field` gets a source's two strengths,
-/// each as a complex number or a vector in the plane.
-#[inline(always)]
-pub(super) fn add_sums<S: Simd, T: Scalar, const N: usize>(
-    simd: S,
-    sum: Sum<'_, T>,
-    reals_per_strength: usize,
-    records: &mut [T],
-    field: impl Fn(Pair<S>, Complex64, Complex64) -> [V<S>; N],
-) {
-    let single: &[f64] = bytemuck::cast_slice(sum.strengths.single.unwrap_or_default());
-    let double: &[f64] = bytemuck::cast_slice(sum.strengths.double.unwrap_or_default());
-    let strength =
-        |values: &[f64], j: usize| match values.get(j * reals_per_strength..(j + 1) * reals_per_strength) {
-            Some(&[re]) => Complex64::new(re, 0.0),
-            Some(&[re, im]) => Complex64::new(re, im),
-            _ => Complex64::ZERO,
-        };
-    let records: &mut [f64] = bytemuck::cast_slice_mut(records);
-    for (index, records) in records.chunks_mut(N * V::<S>::LEN).enumerate() {
-        let targets = load_site(simd, sum.targets, index * V::<S>::LEN);
-        let mut totals = [splat(simd, 0.0); N];
-        for run in sum.runs {
-            let [x, y, low_x, low_y, nx, ny] =
-                sum.sources.columns.each_ref().map(|column| &column[run.clone()]);
-            for j in 0..x.len() {
-                let source = splat_site(simd, [x[j], y[j], low_x[j], low_y[j], nx[j], ny[j]]);
-                let pair = Pair::new(simd, targets, source);
-                let terms = field(pair, strength(single, run.start + j), strength(double, run.start + j));
-                for k in 0..N {
-                    totals[k] += terms[k];
-                }
-            }
-        }
-        for (lane, record) in records.chunks_exact_mut(N).enumerate() {
-            for k in 0..N {
-                record[k] += totals[k][lane];
-            }
         }
     }
 }

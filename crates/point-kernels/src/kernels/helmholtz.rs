@@ -7,10 +7,11 @@ use std::sync::Arc;
 use fearless_simd::prelude::*;
 use num_complex::Complex64;
 
-use super::geometry::{Pair, add_sums, fill_tiles};
+use super::geometry::{Distance, Pair, fill_tiles};
 use super::laplace::polar_fields;
-use crate::backend::{Block, Entries, Fields, NearSource, Part, Pde, Sum, Tile};
-use crate::simd::{V, Z, dispatch, splat_z};
+use super::sums::{Formula, Request, add_sums};
+use crate::backend::{Block, Entries, Fields, MutualSum, NearSource, Part, Pde, Sum, Tile};
+use crate::simd::{V, Z, dispatch, fused_dot, fused_product, scale_add, splat_z};
 use crate::special::{Radial, RadialPlan};
 use crate::{Error, HelmholtzDifference, Kernel, Layers, OperatorKernel, Output, SimdLevel, Site};
 
@@ -37,6 +38,18 @@ impl Helmholtz {
     /// Uses this instruction set.
     pub fn with_simd(self, level: SimdLevel) -> Self {
         Self { level, ..self }
+    }
+
+    fn add(&self, request: Request<'_, Complex64>, records: &mut [Complex64]) {
+        let formula = Sums(&self.plan);
+        match request.output() {
+            Output::Value => {
+                dispatch!(self.level, simd => add_sums::<_, _, 2, 2>(simd, formula, request, records))
+            }
+            Output::Gradient => {
+                dispatch!(self.level, simd => add_sums::<_, _, 2, 6>(simd, formula, request, records))
+            }
+        }
     }
 }
 
@@ -74,8 +87,12 @@ pub(super) fn fill<S: Simd>(
         radial,
         #[inline(always)]
         |pair, [g0, g1, g2]| {
-            let rn = pair.r.dot(pair.source_normal);
-            let mut entry = g0.times(single) + g1.times(double).scale(rn);
+            let rn = fused_dot(simd, pair.r, pair.source_normal);
+            let [of_single, of_double] = [
+                fused_product(simd, g0, splat_z(simd, single)),
+                fused_product(simd, g1, splat_z(simd, double)),
+            ];
+            let mut entry = scale_add(simd, of_double, rn, of_single);
             if uses_target_normal {
                 let rm = pair.r.dot(pair.target_normal);
                 let twice = g1.scale(pair.source_normal.dot(pair.target_normal))
@@ -88,31 +105,76 @@ pub(super) fn fill<S: Simd>(
 }
 
 /// The value, and for `N` = 6 the gradient.
-#[inline(always)]
-fn add_sum<S: Simd, const N: usize>(
-    simd: S,
-    plan: &RadialPlan,
-    sum: Sum<'_, Complex64>,
-    records: &mut [Complex64],
-) {
-    add_sums(
-        simd,
-        sum,
-        2,
-        records,
-        #[inline(always)]
-        |pair, charge, dipole| {
-            let [g0, g1, g2] = radial::<S, false>(simd, plan, Part::Kernel, pair);
-            let (rn, along_normal) = (pair.r.dot(pair.source_normal), g1.times(dipole));
-            let value = g0.times(charge) + along_normal.scale(rn);
-            let against_r = g1.times(charge) + g2.times(dipole).scale(rn * pair.inverse_r2);
-            let x = along_normal.scale(pair.source_normal.re) - against_r.scale(pair.r.re);
-            let y = along_normal.scale(pair.source_normal.im) - against_r.scale(pair.r.im);
-            let mut record = [value.re; N];
-            record.copy_from_slice(&[value.re, value.im, x.re, x.im, y.re, y.im][..N]);
-            record
-        },
-    );
+struct Sums<'a>(&'a RadialPlan);
+
+impl Sums<'_> {
+    /// Without branches, for real κ and arguments that all need at most `TERMS` terms.
+    #[inline(always)]
+    fn by_series<S: Simd, const TERMS: usize>(
+        &self,
+        simd: S,
+        distances: &[Distance<S>],
+        radials: &mut [Radial<V<S>>],
+    ) {
+        for (distance, radial) in distances.iter().zip(&mut *radials) {
+            radial.g0.re = self.0.series_log(simd, distance.r2);
+        }
+        for (distance, radial) in distances.iter().zip(radials) {
+            let Radial { g0, g1 } = self.0.real_series::<S, TERMS>(simd, distance.r2, radial.g0.re);
+            let g1 = g1.scale(distance.apart);
+            let g1 = Z { re: distance.inverse_r2.mul_add(1.0 / TAU, g1.re), im: g1.im };
+            *radial = Radial { g0: g0.scale(distance.apart), g1 };
+        }
+    }
+}
+
+impl<S: Simd, const N: usize> Formula<S, 2, N> for Sums<'_> {
+    type Radial = Radial<V<S>>;
+
+    #[inline(always)]
+    fn zero(&self, simd: S) -> Self::Radial {
+        Radial { g0: splat_z(simd, Complex64::ZERO), g1: splat_z(simd, Complex64::ZERO) }
+    }
+
+    #[inline(always)]
+    fn radials(&self, simd: S, distances: &[Distance<S>], radials: &mut [Self::Radial]) {
+        let mut largest = distances[0].r2;
+        for distance in distances {
+            largest = largest.max(distance.r2);
+        }
+        match self.0.real_series_terms(largest.reduce_max()) {
+            Some(..=4) => self.by_series::<S, 4>(simd, distances, radials),
+            Some(5..=6) => self.by_series::<S, 6>(simd, distances, radials),
+            Some(7..=9) => self.by_series::<S, 9>(simd, distances, radials),
+            Some(10..=13) => self.by_series::<S, 13>(simd, distances, radials),
+            _ => {
+                for (distance, radial) in distances.iter().zip(radials) {
+                    let Radial { g0, g1 } = self.0.hankel::<S, false>(simd, distance.r2, distance.inverse_r2);
+                    *radial = Radial { g0: g0.scale(distance.apart), g1: g1.scale(distance.apart) };
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn record(
+        &self,
+        simd: S,
+        pair: Pair<S>,
+        Radial { g0, g1 }: Self::Radial,
+        [charge, dipole]: [Z<V<S>>; 2],
+    ) -> [V<S>; N] {
+        let (rn, along_normal) =
+            (fused_dot(simd, pair.r, pair.source_normal), fused_product(simd, g1, dipole));
+        let value = scale_add(simd, along_normal, rn, fused_product(simd, g0, charge));
+        let g2_dipole = fused_product(simd, g1 + g1 - g0.times(self.0.square), dipole);
+        let against_r = scale_add(simd, g2_dipole, rn * pair.inverse_r2, fused_product(simd, g1, charge));
+        let x = scale_add(simd, against_r, -pair.r.re, along_normal.scale(pair.source_normal.re));
+        let y = scale_add(simd, against_r, -pair.r.im, along_normal.scale(pair.source_normal.im));
+        let mut record = [value.re; N];
+        record.copy_from_slice(&[value.re, value.im, x.re, x.im, y.re, y.im][..N]);
+        record
+    }
 }
 
 #[inline(always)]
@@ -188,11 +250,11 @@ impl Fields<Complex64> for Helmholtz {
     }
 
     fn add_sum(&self, sum: Sum<'_, Complex64>, records: &mut [Complex64]) {
-        let plan = &*self.plan;
-        match sum.output {
-            Output::Value => dispatch!(self.level, simd => add_sum::<_, 2>(simd, plan, sum, records)),
-            Output::Gradient => dispatch!(self.level, simd => add_sum::<_, 6>(simd, plan, sum, records)),
-        }
+        self.add(Request::OneWay(sum), records);
+    }
+
+    fn add_mutual_sum(&self, sum: MutualSum<'_, Complex64>, records: &mut [Complex64]) {
+        self.add(Request::Mutual(sum), records);
     }
 
     fn minus(&self, other: &dyn Fields<Complex64>) -> Option<Arc<dyn OperatorKernel<Complex64>>> {

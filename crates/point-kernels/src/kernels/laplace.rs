@@ -3,9 +3,10 @@ use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 
-use super::geometry::{Pair, add_sums, fill_tiles};
-use crate::backend::{Block, Entries, Fields, NearSource, Part, Pde, Sum, Tile};
-use crate::simd::{V, dispatch, splat};
+use super::geometry::{Distance, Pair, fill_tiles};
+use super::sums::{Formula, Request, add_sums};
+use crate::backend::{Block, Entries, Fields, MutualSum, NearSource, Part, Pde, Sum, Tile};
+use crate::simd::{V, Z, dispatch, fused_dot, splat};
 use crate::special::elementary::log;
 use crate::{Kernel, Layers, Output, SimdLevel, Site};
 
@@ -24,6 +25,18 @@ impl Laplace {
     /// Uses this instruction set.
     pub fn with_simd(self, level: SimdLevel) -> Self {
         Self { level }
+    }
+
+    fn add(&self, request: Request<'_, f64>, records: &mut [f64]) {
+        let formula = Sums { has_charges: request.has_single() };
+        match request.output() {
+            Output::Value => {
+                dispatch!(self.level, simd => add_sums::<_, _, 1, 1>(simd, formula, request, records))
+            }
+            Output::Gradient => {
+                dispatch!(self.level, simd => add_sums::<_, _, 1, 3>(simd, formula, request, records))
+            }
+        }
     }
 }
 
@@ -58,28 +71,47 @@ fn fill<S: Simd>(simd: S, block: Block<'_, f64>, tiles: (&mut Tile<f64>, Option<
     );
 }
 
-/// The value, and for `N` = 3 the gradient.
+/// `factor` · log r² for each distance, or zero where the points coincide.
 #[inline(always)]
-fn add_sum<S: Simd, const N: usize>(simd: S, sum: Sum<'_, f64>, records: &mut [f64]) {
-    add_sums(
-        simd,
-        sum,
-        1,
-        records,
-        #[inline(always)]
-        |pair, charge, dipole| {
-            let (charge, dipole) = (charge.re * (1.0 / TAU), pair.inverse_r2 * (dipole.re * (1.0 / TAU)));
-            let double = pair.r.dot(pair.source_normal) * dipole;
-            let mut record =
-                [log_r2(simd, pair, sum.strengths.single.is_some()).mul_add(-0.5 * charge, double); N];
-            if let [_, x, y] = &mut record[..] {
-                let gradient = pair.source_normal.scale(dipole)
-                    - pair.r.scale(double.mul_add(2.0, charge) * pair.inverse_r2);
-                (*x, *y) = (gradient.re, gradient.im);
-            }
-            record
-        },
-    );
+pub(super) fn scaled_logs<S: Simd>(simd: S, distances: &[Distance<S>], factor: f64, logs: &mut [V<S>]) {
+    for (distance, result) in distances.iter().zip(logs) {
+        *result = log(simd, distance.r2) * (distance.apart * factor);
+    }
+}
+
+/// The value, and for `N` = 3 the gradient.
+struct Sums {
+    has_charges: bool,
+}
+
+impl<S: Simd, const N: usize> Formula<S, 1, N> for Sums {
+    /// G.
+    type Radial = V<S>;
+
+    #[inline(always)]
+    fn zero(&self, simd: S) -> V<S> {
+        splat(simd, 0.0)
+    }
+
+    #[inline(always)]
+    fn radials(&self, simd: S, distances: &[Distance<S>], radials: &mut [V<S>]) {
+        if self.has_charges {
+            scaled_logs(simd, distances, -0.5 / TAU, radials);
+        }
+    }
+
+    #[inline(always)]
+    fn record(&self, simd: S, pair: Pair<S>, green: V<S>, [charge, dipole]: [Z<V<S>>; 2]) -> [V<S>; N] {
+        let dipole = pair.inverse_r2 * (1.0 / TAU) * dipole.re;
+        let double = fused_dot(simd, pair.r, pair.source_normal) * dipole;
+        let mut record = [green.mul_add(charge.re, double); N];
+        if let [_, x, y] = &mut record[..] {
+            let against_r = charge.re.mul_add(1.0 / TAU, double + double) * pair.inverse_r2;
+            *x = pair.source_normal.re.mul_sub(dipole, pair.r.re * against_r);
+            *y = pair.source_normal.im.mul_sub(dipole, pair.r.im * against_r);
+        }
+        record
+    }
 }
 
 /// The terms with poles in the value and gradient of a unit charge, then of a unit dipole.
@@ -113,10 +145,11 @@ impl Fields<f64> for Laplace {
     }
 
     fn add_sum(&self, sum: Sum<'_, f64>, records: &mut [f64]) {
-        match sum.output {
-            Output::Value => dispatch!(self.level, simd => add_sum::<_, 1>(simd, sum, records)),
-            Output::Gradient => dispatch!(self.level, simd => add_sum::<_, 3>(simd, sum, records)),
-        }
+        self.add(Request::OneWay(sum), records);
+    }
+
+    fn add_mutual_sum(&self, sum: MutualSum<'_, f64>, records: &mut [f64]) {
+        self.add(Request::Mutual(sum), records);
     }
 
     fn singular_fields(&self, sources: &[NearSource], records: &mut Vec<f64>) {

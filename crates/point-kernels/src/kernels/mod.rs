@@ -6,6 +6,7 @@ pub(crate) mod geometry;
 mod helmholtz;
 mod laplace;
 mod stokes;
+mod sums;
 
 pub use custom::{LogKernel, Site};
 pub use difference::HelmholtzDifference;

@@ -4,10 +4,11 @@ use std::sync::Arc;
 use fearless_simd::prelude::*;
 use num_complex::Complex64;
 
-use super::geometry::{add_sums, fill_tiles};
-use super::laplace::log_r2;
-use crate::backend::{Block, Entries, Fields, NearSource, Part, Pde, Sum, Tile};
-use crate::simd::{Lanes, Z, dispatch, splat, splat_z};
+use super::geometry::{Distance, Pair, fill_tiles};
+use super::laplace::{log_r2, scaled_logs};
+use super::sums::{Formula, Request, add_sums};
+use crate::backend::{Block, Entries, Fields, MutualSum, NearSource, Part, Pde, Sum, Tile};
+use crate::simd::{Lanes, V, Z, dispatch, fused_dot, scale_add, splat};
 use crate::{Error, Kernel, Layers, Output, SimdLevel, Site};
 
 /// The Stokes equations μΔu = ∇p, ∇·u = 0, with the Stokeslet (−log r I + r⊗r/r²)/4πμ.
@@ -61,25 +62,16 @@ impl Stokes {
         [u.re, u.im, x.re, x.im, y.re, y.im, (f_p1.re + nm_p2.re * 2.0) * (2.0 * self.viscosity)]
     }
 
-    #[inline(always)]
-    fn add_sum_of<S: Simd, const N: usize>(&self, simd: S, sum: Sum<'_, f64>, records: &mut [f64]) {
-        add_sums(
-            simd,
-            sum,
-            2,
-            records,
-            #[inline(always)]
-            |pair, f, m| {
-                let p1 = pair.r.conj().scale(pair.inverse_r2);
-                let log = log_r2(simd, pair, sum.strengths.single.is_some()) * -0.5;
-                let poles = [p1, p1 * p1, p1 * p1 * p1];
-                let field =
-                    self.field(pair.r, pair.source_normal, log, poles, splat_z(simd, f), splat_z(simd, m));
-                let mut record = [log; N];
-                record.copy_from_slice(&field[..N]);
-                record
-            },
-        );
+    fn add(&self, request: Request<'_, f64>, records: &mut [f64]) {
+        let formula = Sums { kernel: *self, has_stokeslets: request.has_single() };
+        match request.output() {
+            Output::Value => {
+                dispatch!(self.level, simd => add_sums::<_, _, 2, 2>(simd, formula, request, records))
+            }
+            Output::Gradient => {
+                dispatch!(self.level, simd => add_sums::<_, _, 2, 7>(simd, formula, request, records))
+            }
+        }
     }
 
     /// Every layer is a multiple of I plus one of r⊗r.
@@ -109,6 +101,47 @@ impl Stokes {
                 [along.re.mul_add(pair.r.re, isotropic), mixed, mixed, along.im.mul_add(pair.r.im, isotropic)]
             },
         );
+    }
+}
+
+/// The velocity, and for `N` = 7 its gradient and the pressure.
+struct Sums {
+    kernel: Stokes,
+    has_stokeslets: bool,
+}
+
+impl<S: Simd, const N: usize> Formula<S, 2, N> for Sums {
+    /// −log r.
+    type Radial = V<S>;
+
+    #[inline(always)]
+    fn zero(&self, simd: S) -> V<S> {
+        splat(simd, 0.0)
+    }
+
+    #[inline(always)]
+    fn radials(&self, simd: S, distances: &[Distance<S>], radials: &mut [V<S>]) {
+        if self.has_stokeslets {
+            scaled_logs(simd, distances, -0.5, radials);
+        }
+    }
+
+    #[inline(always)]
+    fn record(&self, simd: S, pair: Pair<S>, log: V<S>, [f, m]: [Z<V<S>>; 2]) -> [V<S>; N] {
+        let (mut record, r) = ([log; N], pair.r);
+        if let [x, y] = &mut record[..] {
+            // The velocity alone is cheaper in real form: (f log + (r·f) r/r²)/4πμ + (r·n)(r·m) r/πr⁴.
+            let single = 1.0 / (4.0 * PI * self.kernel.viscosity);
+            let double = fused_dot(simd, r, pair.source_normal) * (pair.inverse_r2 * (1.0 / PI));
+            let along = double.mul_add(fused_dot(simd, r, m), fused_dot(simd, r, f) * single);
+            let velocity = scale_add(simd, r.scale(pair.inverse_r2), along, f.scale(log * single));
+            (*x, *y) = (velocity.re, velocity.im);
+        } else {
+            let p1 = r.conj().scale(pair.inverse_r2);
+            let poles = [p1, p1 * p1, p1 * p1 * p1];
+            record.copy_from_slice(&self.kernel.field(r, pair.source_normal, log, poles, f, m)[..N]);
+        }
+        record
     }
 }
 
@@ -151,10 +184,11 @@ impl Fields<f64> for Stokes {
     }
 
     fn add_sum(&self, sum: Sum<'_, f64>, records: &mut [f64]) {
-        match sum.output {
-            Output::Value => dispatch!(self.level, simd => self.add_sum_of::<_, 2>(simd, sum, records)),
-            Output::Gradient => dispatch!(self.level, simd => self.add_sum_of::<_, 7>(simd, sum, records)),
-        }
+        self.add(Request::OneWay(sum), records);
+    }
+
+    fn add_mutual_sum(&self, sum: MutualSum<'_, f64>, records: &mut [f64]) {
+        self.add(Request::Mutual(sum), records);
     }
 
     /// (−p I + μ(∇u + ∇uᵀ)) n.

@@ -21,13 +21,17 @@ fn polynomial<S: Simd, const N: usize>(simd: S, coefficients: &[f64; N], x: V<S>
 
 /// The logarithm of a positive normal number 2ᵏ m, √½ ≤ m < √2.
 #[inline(always)]
-pub(crate) fn log<S: Simd>(simd: S, x: V<S>) -> V<S> {
+pub(crate) fn log<S: Simd>(_: S, x: V<S>) -> V<S> {
     const TWO_52: f64 = (1u64 << 52) as f64;
     let shifted = x.to_bits() + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
     let k = V::<S>::from_bits((shifted >> 52u32) | TWO_52.to_bits()) - (TWO_52 + 1023.0);
     let m = V::<S>::from_bits((shifted & ((1u64 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
     let s = (m - 1.0) / (m + 1.0);
-    s.mul_add(polynomial(simd, &LOG, s * s), k * std::f64::consts::LN_2)
+    // Estrin's scheme halves the chain of dependent operations.
+    let ([c0, c1, c2, c3, c4, c5, c6, c7], t) = (LOG, s * s);
+    let (low, high, t2) = (t.mul_add(c2, c1), t.mul_add(c6, c5), t * t);
+    let tail = t2.mul_add(c7, high).mul_add(t2 * t2, t.mul_add(c4, c3).mul_add(t2, low));
+    (s * t).mul_add(tail, s.mul_add(c0, k * std::f64::consts::LN_2))
 }
 
 /// The exponential, for x ≤ 709. Below −708 it is zero.

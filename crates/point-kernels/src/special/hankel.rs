@@ -18,6 +18,10 @@ pub(super) fn horner<S: Simd, const N: usize, const ROW: usize>(
     x: V<S>,
 ) -> [V<S>; N] {
     let mut sums = [splat(simd, 0.0); N];
+    let Some((last, rows)) = rows.split_last() else { return sums };
+    for k in 0..N {
+        sums[k] = splat(simd, last[k]);
+    }
     for row in rows.iter().rev() {
         for k in 0..N {
             sums[k] = sums[k].mul_add(x, row[k]);
@@ -72,13 +76,7 @@ impl RadialPlan {
     fn small_argument<S: Simd>(&self, simd: S, w: V<S>) -> Radial<V<S>> {
         let (rows, minus_log) = (self.series_for(simd, w), log(simd, w) * -0.5);
         if self.is_real {
-            let [a, b, c, d] = horner(simd, rows, w);
-            let g0 = Z { re: minus_log.mul_sub(a, c) * (1.0 / TAU), im: a * 0.25 };
-            let g1 = Z {
-                re: minus_log.mul_sub(b, d) * (self.square.re / (4.0 * PI)),
-                im: b * (self.square.re / 8.0),
-            };
-            return Radial { g0, g1 };
+            return self.real_parts(simd, horner(simd, rows, w), minus_log);
         }
         let [a, b, c, d, ai, bi, ci, di] = horner(simd, rows, w);
         let ell = Z { re: minus_log, im: splat(simd, self.angle) };
@@ -86,6 +84,42 @@ impl RadialPlan {
             g0: (ell * Z { re: a, im: ai } - Z { re: c, im: ci }) * (1.0 / TAU),
             g1: (ell * Z { re: b, im: bi } - Z { re: d, im: di }).times(self.square / (4.0 * PI)),
         }
+    }
+
+    /// [`small_argument`](Self::small_argument) for real κ, from its four series and −log(z/2).
+    #[inline(always)]
+    fn real_parts<S: Simd>(&self, _: S, [a, b, c, d]: [V<S>; 4], minus_log: V<S>) -> Radial<V<S>> {
+        let square = self.square.re;
+        Radial {
+            g0: Z { re: minus_log.mul_sub(a, c) * (1.0 / TAU), im: a * 0.25 },
+            g1: Z { re: minus_log.mul_sub(b, d) * (square * (0.25 / PI)), im: b * (square / 8.0) },
+        }
+    }
+
+    /// The terms of [`real_series`](Self::real_series) that reach 1e-17 up to this r², if it serves at all.
+    #[inline(always)]
+    pub fn real_series_terms(&self, r2: f64) -> Option<usize> {
+        let w = r2 * (0.25 * self.modulus * self.modulus);
+        let limits = [(2e-4, 4), (1e-2, 6), (0.2, 9), (SERIES_LIMIT * SERIES_LIMIT / 4.0, 13)];
+        limits.into_iter().find(|limit| self.is_real && w < limit.0).map(|limit| limit.1)
+    }
+
+    /// −log(z/2).
+    #[inline(always)]
+    pub fn series_log<S: Simd>(&self, simd: S, r2: V<S>) -> V<S> {
+        log(simd, r2 * (0.25 * self.modulus * self.modulus)) * -0.5
+    }
+
+    /// G, and g₁ without its pole.
+    #[inline(always)]
+    pub fn real_series<S: Simd, const TERMS: usize>(
+        &self,
+        simd: S,
+        r2: V<S>,
+        minus_log: V<S>,
+    ) -> Radial<V<S>> {
+        let w = r2 * (0.25 * self.modulus * self.modulus);
+        self.real_parts(simd, horner(simd, &self.series[..TERMS], w), minus_log)
     }
 
     /// Amplitude times exp(iz)/√|z|. Lanes with small arguments get meaningless values.
