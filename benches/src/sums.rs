@@ -93,15 +93,11 @@ impl<'a, T: Scalar, K: Kernel<T> + Clone> PointSum<'a, T, K> {
     /// Repeats each of the four timings for `budget` seconds.
     pub fn measure(&self, budget: f64) -> Measured {
         let apply = |plan: &Plan<T>| plan.apply(self.both(), Output::Value).expect("valid strengths");
-        let (bytes, (field, plan)) = peak_bytes(|| {
-            let plan = on_threads(2, || self.plan());
-            (on_threads(2, || apply(&plan)), plan)
-        });
-        Measured {
-            planning: [1, 2].map(|threads| on_threads(threads, || best_within(budget, || self.plan()))),
-            product: [1, 2].map(|threads| on_threads(threads, || best_within(budget, || apply(&plan)))),
-            error: self.error(&field.into_records()),
-            bytes,
-        }
+        let plan = self.plan();
+        let planning = [1, 2].map(|threads| on_threads(threads, || best_within(budget, || self.plan())));
+        let product = [1, 2].map(|threads| on_threads(threads, || best_within(budget, || apply(&plan))));
+        // By now the threads hold their lasting buffers for matrix products, which no one sum should pay for.
+        let (bytes, field) = on_threads(2, || peak_bytes(|| apply(&self.plan())));
+        Measured { planning, product, error: self.error(&field.into_records()), bytes }
     }
 }

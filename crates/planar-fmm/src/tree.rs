@@ -9,7 +9,7 @@ use point_kernels::Points;
 use rayon::prelude::*;
 
 const MAX_DEPTH: usize = 100;
-/// Splitting two neighbours pays when their sum costs this many translations.
+/// Splitting two neighbours pays when their sum costs this many translations. Times are flat from 7 to 28.
 const SPLIT_COST: f64 = 14.0;
 /// A cell with an expansion and more points is split, to share its work between threads.
 const MAX_LEAF: usize = 4096;
@@ -243,9 +243,11 @@ impl Level {
 /// Sorts into the four quadrants, and returns their bounds.
 fn quadrants(items: &mut [Item], centre: [f64; 2]) -> [usize; 5] {
     let partition = |items: &mut [Item], axis: usize| {
-        let mut below = 0;
-        for j in 0..items.len() {
-            let is_below = items[j].0[axis] < centre[axis];
+        // Points along a curve come in long runs, which often are in place already.
+        let is_below = |item: &Item| item.0[axis] < centre[axis];
+        let mut below = items.iter().take_while(|item| is_below(item)).count();
+        for j in below..items.iter().rposition(is_below).map_or(0, |last| last + 1) {
+            let is_below = is_below(&items[j]);
             items.swap(below, j);
             below += usize::from(is_below);
         }

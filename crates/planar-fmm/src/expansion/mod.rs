@@ -16,7 +16,7 @@ use crate::gemm::{Factor, multiply};
 use crate::translation::{CLASSES, Orders};
 
 /// Points whose basis stays in cache.
-const BLOCK: usize = 96;
+const BLOCK: usize = 64;
 
 /// The expansions of all cells of a level.
 pub(crate) struct Expansions<T> {

@@ -15,28 +15,38 @@ impl<T: Scalar> Leaves<T> {
 
     /// The charge, then the dipole's two components.
     pub(super) fn scalar_weights(&mut self, points: &Points, run: Range<usize>, strengths: Strengths<'_, T>) {
-        for j in run {
-            self.at_points.push(strengths.single.map_or(T::zero(), |charges| charges[j]));
-            if let Some(dipoles) = strengths.double {
-                self.at_points.extend(points.site(j).normal.map(|n| dipoles[j] * (n / self.size)));
-            }
+        let (per_size, charge) =
+            (1.0 / self.size, |j: usize| strengths.single.map_or(T::zero(), |all| all[j]));
+        let Some(dipoles) = strengths.double else { return self.at_points.extend(run.map(charge)) };
+        self.at_points.resize(3 * run.len(), T::zero());
+        for (weights, j) in self.at_points.as_chunks_mut().0.iter_mut().zip(run) {
+            let [nx, ny] = points.site(j).normal;
+            *weights = [charge(j), dipoles[j] * (nx * per_size), dipoles[j] * (ny * per_size)];
         }
     }
 
     pub(super) fn scalar_moments(&self, width: usize, moments: &mut [T]) {
-        let sums = |n: usize, k: usize| [0, 1].map(|half| self.at_functions[(2 * n + half) * width + k]);
-        for n in 0..self.orders {
-            let [mut c, mut s] = sums(n, 0);
-            if width > 1 {
-                let (down, up) = self.couplings(n);
-                let [x, y] = [1, 2].map(|k| [sums(n.saturating_sub(1), k), sums(n + 1, k)]);
-                c += (x[0][0] - y[0][1]) * down - (x[1][0] + y[1][1]) * up;
-                s += (x[0][1] + y[0][0]) * down - (x[1][1] - y[1][0]) * up;
-            }
-            moments[n] += c * self.scales[n];
+        let (cosines, sines) = moments.split_at_mut(self.orders);
+        let mut add = |n: usize, c: T, s: T| {
+            cosines[n] += c * self.scales[n];
             if n > 0 {
-                moments[self.orders + n] += s * self.scales[n];
+                sines[n] += s * self.scales[n];
             }
+        };
+        if width == 1 {
+            let sums = &self.at_functions.as_chunks().0[..self.orders];
+            return sums.iter().enumerate().for_each(|(n, &[c, s])| add(n, c, s));
+        }
+        // For each order: the cosine's sums with the charge and the dipole's x and y, then the sine's.
+        let sums: &[[T; 6]] = &self.at_functions.as_chunks().0[..=self.orders];
+        for n in 0..self.orders {
+            let (below, here, above) = (sums[n.saturating_sub(1)], sums[n], sums[n + 1]);
+            let (down, up) = self.couplings(n);
+            add(
+                n,
+                here[0] + (below[1] - below[5]) * down - (above[1] + above[5]) * up,
+                here[3] + (below[4] + below[2]) * down - (above[4] - above[2]) * up,
+            );
         }
     }
 
@@ -45,6 +55,14 @@ impl<T: Scalar> Leaves<T> {
         let width = output.width(1);
         self.at_functions.clear();
         self.at_functions.resize(width * 2 * (self.orders + 1), T::zero());
+        if width == 1 {
+            let terms = local.iter().zip(&local[self.orders..]).zip(&self.scales);
+            for (pair, ((&c, &s), &scale)) in self.at_functions.as_chunks_mut().0.iter_mut().zip(terms) {
+                *pair = [c * scale, s * scale];
+            }
+            self.at_functions[1] = T::zero();
+            return width;
+        }
         for n in 0..self.orders {
             let (c, s) = (
                 local[n] * self.scales[n],
@@ -57,12 +75,10 @@ impl<T: Scalar> Leaves<T> {
                 self.at_functions[(2 * n + 1) * width + k] += pair[1];
             };
             add(n, 0, [c, s]);
-            if width > 1 {
-                add(n.saturating_sub(1), 1, [c * down, s * down]);
-                add(n.saturating_sub(1), 2, [s * down, -c * down]);
-                add(n + 1, 1, [-c * up, -s * up]);
-                add(n + 1, 2, [s * up, -c * up]);
-            }
+            add(n.saturating_sub(1), 1, [c * down, s * down]);
+            add(n.saturating_sub(1), 2, [s * down, -c * down]);
+            add(n + 1, 1, [-c * up, -s * up]);
+            add(n + 1, 2, [s * up, -c * up]);
         }
         width
     }

@@ -82,6 +82,16 @@ impl Orders {
         (1..=self.most()).scan(Wide::new(Complex64::ONE), step).collect()
     }
 
+    /// The relative time of a pair in cells twice this size. Real power series are fastest, and the switch
+    /// from series to amplitudes, which evaluates both, is slowest.
+    fn pair_cost(&self) -> f64 {
+        match self.k.norm() {
+            modulus if modulus < 0.1 && self.k.im == 0.0 => 0.75,
+            0.3..4.0 => 1.6,
+            _ => 1.0,
+        }
+    }
+
     pub fn costs(&self) -> Costs {
         let (terms, is_wave) = (self.terms[1][0] as f64, self.k != Complex64::ZERO);
         let translation = match (self.by_fft, is_wave) {
@@ -91,7 +101,7 @@ impl Orders {
             (false, false) => 40.0 + 0.05 * terms * terms,
         };
         Costs {
-            translation,
+            translation: translation / self.pair_cost(),
             may_be_leaf: self.k.norm() <= LARGEST_LEAF,
             may_split: !is_wave || self.k.norm() > 1e-45,
         }
