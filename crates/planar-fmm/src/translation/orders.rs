@@ -51,9 +51,11 @@ impl Orders {
             };
             for (derivatives, terms) in orders.terms.iter_mut().enumerate() {
                 let growth = |n: usize| (n as f64 / modulus.max(1.0)).max(1.0).powi(derivatives as i32);
+                // The terms of a stresslet or of a gradient partly cancel in the field, but not in its error.
+                let margin = if derivatives < 2 { 12.0 } else { 48.0 };
                 terms[class] = (0..=last)
                     .rev()
-                    .find(|&n| 12.0 * sizes[n] * growth(n) > tolerance)
+                    .find(|&n| margin * sizes[n] * growth(n) > tolerance)
                     .map_or(4, |n| n.max(3) + 1);
             }
         }
@@ -82,14 +84,10 @@ impl Orders {
         (1..=self.most()).scan(Wide::new(Complex64::ONE), step).collect()
     }
 
-    /// The relative time of a pair in cells twice this size. Real power series are fastest, and the switch
-    /// from series to amplitudes, which evaluates both, is slowest.
+    /// The relative time of a pair in cells twice this size. Where Hankel functions switch from series to
+    /// amplitudes, a vector needs both.
     fn pair_cost(&self) -> f64 {
-        match self.k.norm() {
-            modulus if modulus < 0.1 && self.k.im == 0.0 => 0.75,
-            0.3..4.0 => 1.6,
-            _ => 1.0,
-        }
+        if (0.3..4.0).contains(&self.k.norm()) { 1.6 } else { 1.0 }
     }
 
     pub fn costs(&self) -> Costs {
