@@ -1,12 +1,14 @@
 //! The pair H₀, H₁ on one thread, beside `complex-bessel` and `scilib`.
 
-use benches::{Table, best_within, scientific, standard, time};
+use benches::{Table, best_within, scientific, standard, time, timed};
 use complex_bessel::{Scaling, hankel1_seq_into};
 use layer_potentials::Complex64;
 use layer_potentials::point_kernels::Bessel;
 use scilib::math::bessel::h1_nu;
 
 const COUNT: usize = 2000;
+/// `scilib` is too slow for all the arguments.
+const SCILIB_COUNT: usize = 8;
 /// Seconds for each timing.
 const BUDGET: f64 = 0.1;
 
@@ -35,14 +37,15 @@ fn main() {
         for (low, high) in [(1e-3, 2.0f64), (2.0, 8.0), (8.0, 32.0), (32.0, 300.0)] {
             let radii: Vec<_> =
                 (0..COUNT).map(|j| low * (high / low).powf(j as f64 / COUNT as f64)).collect();
-            let methods: [&dyn Fn() -> Pairs; 3] = [
-                &|| bessel.hankel(&radii).unwrap(),
-                &|| radii.iter().map(|r| amos(direction * r)).collect(),
-                &|| radii.iter().map(|r| [0.0, 1.0].map(|order| h1_nu(order, direction * r))).collect(),
-            ];
-            let times = methods.map(|method| time(best_within(BUDGET, method) / COUNT as f64));
-            let [ours, exact, scilib] = methods.map(|method| method());
-            let errors = [ours, scilib].map(|found| scientific(largest_error(&found, &exact)));
+            let ours = || bessel.hankel(&radii).unwrap();
+            let exact = || radii.iter().map(|r| amos(direction * r)).collect::<Pairs>();
+            let few = || radii.iter().step_by(COUNT / SCILIB_COUNT).map(|r| direction * r);
+            let (slow, scilib) = timed(|| few().map(|z| [0.0, 1.0].map(|order| h1_nu(order, z))).collect());
+            let [fast, plain] = [best_within(BUDGET, ours), best_within(BUDGET, exact)];
+            let times = [fast / COUNT as f64, plain / COUNT as f64, slow / SCILIB_COUNT as f64].map(time);
+            let errors =
+                [largest_error(&ours(), &exact()), largest_error(&scilib, &few().map(amos).collect())]
+                    .map(scientific);
             table.row(
                 [format!("{degrees}°"), format!("{low} to {high}")].into_iter().chain(times).chain(errors),
             );

@@ -1,13 +1,13 @@
 //! The cost of a target near the curve, as the curve gets more nodes. Arguments choose sizes: `-- 1e6`.
 
-use benches::{Table, best_within, on_threads, scientific, sizes_or, standard, time, timed};
+use benches::{Table, best_of, on_threads, scientific, sizes_or, standard, time, timed};
 use layer_potentials::curves::Nodes;
 use layer_potentials::ndarray::Array1;
 use layer_potentials::point_kernels::{self, Points};
 use layer_potentials::{Complex64, Helmholtz, Layers, Output, Potential};
 
 /// Enough that the FMM's cost for the sources does not hide that for the targets.
-const TARGETS: usize = 200_000;
+const TARGETS: usize = 100_000;
 
 /// Points outside, from 1e-6 to 1 node spacing away, in order along the curve.
 fn near_targets(nodes: &Nodes, count: usize) -> Vec<[f64; 2]> {
@@ -37,7 +37,7 @@ fn row(count: usize) -> [String; 6] {
     let [half, all] = [TARGETS / 2, TARGETS].map(|count| near_targets(&nodes, count));
     let evaluate = |targets: &[[f64; 2]]| potential.evaluate(targets, Output::Value).unwrap().into_records();
     let (first, values) = timed(|| evaluate(&all));
-    let [for_half, for_all] = [&half, &all].map(|targets| best_within(1.0, || evaluate(targets)));
+    let [for_half, for_all] = [&half, &all].map(|targets| best_of(2, || evaluate(targets)));
     [
         count.to_string(),
         time(first),
