@@ -3,6 +3,7 @@
 mod error;
 mod linear;
 mod model;
+mod parallel;
 mod pipeline;
 mod solution;
 

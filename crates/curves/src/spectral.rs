@@ -7,6 +7,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 use rustfft::{FftDirection, FftPlanner};
 
+#[inline(never)]
 fn transform(values: &mut [Complex64], direction: FftDirection) {
     thread_local!(static PLANNER: RefCell<FftPlanner<f64>> = RefCell::new(FftPlanner::new()));
     // The planner keeps its plans for good, so only small ones go into it.

@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 use ndarray::{Array1, ArrayRef1, ArrayView1};
 use point_kernels::Scalar;
 use point_kernels::backend::{add_multiple, check_finite, check_length, conjugate_dot, default_memory_limit};
-use rayon::prelude::*;
 
 use super::{LinearOperator, norm};
 use crate::Error;
 use crate::error::require;
+use crate::parallel;
 
 /// Entries of a basis vector that one task handles.
 const STRIP: usize = 8192;
@@ -248,10 +248,10 @@ fn project_out<T: Scalar>(basis: &[Vec<T>], vector: &mut [T]) -> Vec<T> {
         basis.iter().map(|other| conjugate_dot(&other[strip * STRIP..][..part.len()], part)).collect()
     };
     let mut components = vec![T::zero(); basis.len()];
-    for part in vector.par_chunks(STRIP).enumerate().map(dots).collect::<Vec<_>>() {
+    for part in parallel::map(vector.chunks(STRIP).enumerate(), dots) {
         add_multiple(&mut components, T::one(), &part);
     }
-    vector.par_chunks_mut(STRIP).enumerate().for_each(|(strip, part)| {
+    parallel::map(vector.chunks_mut(STRIP).enumerate(), |(strip, part)| {
         for (other, &component) in basis.iter().zip(&components) {
             add_multiple(part, -component, &other[strip * STRIP..][..part.len()]);
         }

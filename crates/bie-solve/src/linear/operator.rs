@@ -3,9 +3,9 @@ use ndarray::{Array1, Array2, ArrayRef1};
 use planar_fmm::gemm::{Factor, multiply, multiply_threaded};
 use point_kernels::Scalar;
 use point_kernels::backend::check_length;
-use rayon::prelude::*;
 
 use crate::Error;
+use crate::parallel;
 
 /// A square matrix that is known by its products. Closures from a vector to a vector are operators too.
 pub trait LinearOperator<T: Scalar> {
@@ -51,8 +51,8 @@ pub(super) fn times_columns<T: Scalar>(entries: &[T], width: usize, columns: &[T
     let right = Factor::new(columns, [width, count], width);
     if count == 1 {
         let rows = STRIP.div_ceil(width);
-        let strips = result.par_chunks_mut(rows).zip(entries.par_chunks(rows * width));
-        strips.for_each(|(result, strip)| multiply(result, by_rows(strip), right));
+        let strips = result.chunks_mut(rows).zip(entries.chunks(rows * width));
+        parallel::map(strips, |(result, strip)| multiply(result, by_rows(strip), right));
     } else {
         multiply_threaded(&mut result, by_rows(entries), right);
     }

@@ -9,12 +9,9 @@ use crate::Error;
 /// [`Laplace`], [`Helmholtz`] or [`Stokes`]. Sealed.
 pub trait Equation: Clone + Debug + Send + Sync + 'static + sealed::Erase {
     /// The type of the entries of its matrices.
-    type Scalar: Scalar + sealed::Number;
+    type Scalar: Scalar;
     /// The type of its field at a point.
     type Value: Value;
-
-    #[doc(hidden)]
-    fn kernel(&self) -> Arc<dyn Kernel<Self::Scalar>>;
 }
 
 /// [`Laplace`] or [`Helmholtz`].
@@ -39,25 +36,22 @@ mod sealed {
         fn pack(self) -> Complex64;
         fn unpack(packed: Complex64) -> Self;
     }
-
-    pub trait Number: Scalar {
-        fn helmholtz(wavenumber: Complex64) -> Result<Arc<dyn Kernel<Self>>, Error>;
-    }
 }
-pub(crate) use sealed::{Erased, Number, Packed};
+pub(crate) use sealed::{Erased, Packed};
+
+pub(crate) trait Number: Scalar {
+    fn helmholtz(wavenumber: Complex64) -> Result<Arc<dyn Kernel<Self>>, Error>;
+}
 
 macro_rules! equation {
     ($name:ty, $scalar:ty, $value:ty, $variant:ident) => {
         impl Equation for $name {
             type Scalar = $scalar;
             type Value = $value;
-            fn kernel(&self) -> Arc<dyn Kernel<$scalar>> {
-                Arc::new(self.clone())
-            }
         }
         impl sealed::Erase for $name {
             fn erased(&self) -> Erased {
-                Erased::$variant(self.kernel())
+                Erased::$variant(Arc::new(Clone::clone(self)))
             }
         }
         impl Value for $value {}

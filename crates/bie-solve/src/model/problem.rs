@@ -68,7 +68,7 @@ impl<E: Equation> Problem<E> {
     /// The largest error anywhere in the domain, over the induced field's largest size on the boundary (where a
     /// curve transmits, the total field's if that is larger).
     ///
-    /// The default is 1e-10, unless every curve has its [`nodes`](Boundary::nodes) given: then the error is
+    /// The default is 1e-10, unless a curve has its [`nodes`](Boundary::nodes) given: then the error is
     /// estimated but is never a reason to fail.
     pub fn tolerance(mut self, tolerance: f64) -> Self {
         self.spec.options.tolerance = Some(tolerance);
@@ -166,7 +166,7 @@ impl<E: Equation> Problem<E> {
     /// The linear system that a solve would start from, and its right-hand side, for studying matrices and solvers.
     #[allow(clippy::type_complexity)]
     pub fn system(&self) -> Result<(System<E::Scalar>, Array1<E::Scalar>), Error> {
-        pipeline::first_system(self.equation.kernel(), &self.spec)
+        Ok(*self.solver_for(1)?.session.system()?.downcast().expect("the scalar type of the equation"))
     }
 }
 

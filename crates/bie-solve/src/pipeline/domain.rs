@@ -8,11 +8,11 @@ use curves::{Curve, Nodes, Regions};
 use num_complex::Complex64;
 use point_kernels::Kernel;
 use point_kernels::backend::Pde;
-use rayon::prelude::*;
 
 use crate::Error;
 use crate::error::require;
 use crate::model::{BoundaryPoint, Condition, Number, Outline, Spec};
+use crate::parallel;
 
 const MAX_CURVES: usize = 100_000;
 const DEFAULT_TOLERANCE: f64 = 1e-10;
@@ -70,7 +70,7 @@ impl<T: Number> Domain<T> {
         require(count <= MAX_CURVES, "the number of curves", count as f64, "at most 100000")?;
         spec.options.check()?;
         let geometry = Regions::new(spec.outlines.iter().map(|outline| outline.curve.clone()))?;
-        let shapes = spec.outlines.par_iter().map(survey).collect::<Result<_, _>>()?;
+        let shapes = parallel::try_map(&spec.outlines, survey)?;
         let [low, high] = geometry.bounds();
         let mut domain = Self {
             spec: spec.clone(),

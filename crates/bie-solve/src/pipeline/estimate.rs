@@ -8,7 +8,6 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 use point_kernels::Output;
-use rayon::prelude::*;
 
 use super::field::{constant_mode, constant_mode_less_one};
 use super::formulation::Closure;
@@ -17,6 +16,7 @@ use super::right_side::Entries;
 use super::{Excitation, Field, join};
 use crate::linear::{Outcome, largest};
 use crate::model::{Condition, Number};
+use crate::parallel;
 use crate::{Error, Method, Progress, Stage, Warning};
 
 /// The residual of the solve for the error.
@@ -44,24 +44,22 @@ impl<T: Number> Level<T> {
     pub fn solve(&self, excitations: &[&Excitation], residual: f64) -> Result<Vec<Candidate<T>>, Error> {
         let domain = &*self.frame.domain;
         let rights_on = |formulation: &super::formulation::Formulation<T>| {
-            let rights: Vec<_> =
-                excitations.par_iter().map(|excitation| formulation.right_side(domain, excitation)).collect();
-            rights.into_iter().collect::<Result<Vec<_>, _>>()
+            parallel::try_map(excitations, |excitation| formulation.right_side(domain, excitation))
         };
         let outcomes = self.engine.solve(&rights_on(&self.frame.formulation)?, residual, true)?;
         domain.spec.options.observer.report(Progress::new(Stage::Estimating, self.engine.system.size()))?;
         let rights = rights_on(&self.check)?;
         let moved: Vec<_> =
-            outcomes.par_iter().map(|outcome| self.prolong(&outcome.solution, Entries::Unknowns)).collect();
+            parallel::map(&outcomes, |outcome| self.prolong(&outcome.solution, Entries::Unknowns));
         let remainders = self.check_product.remainders(&rights, &moved)?;
         drop(moved);
-        let lows: Vec<_> = remainders.par_iter().map(|remainder| self.restrict(remainder)).collect();
+        let lows: Vec<_> = parallel::map(&remainders, |remainder| self.restrict(remainder));
         let needs_errors = !self.open_nodes.is_empty() || !self.probes.is_empty();
         let errors = if needs_errors { self.engine.solve(&lows, LOOSE_RESIDUAL, false)? } else { Vec::new() };
         let assess = |(k, outcome): (usize, Outcome<T>)| {
             self.assess(excitations[k], outcome, [&rights[k], &remainders[k], &lows[k]], errors.get(k))
         };
-        outcomes.into_par_iter().enumerate().map(assess).collect::<Vec<_>>().into_iter().collect()
+        parallel::try_map(outcomes.into_iter().enumerate(), assess)
     }
 
     fn assess(

@@ -4,13 +4,16 @@ use curves::Nodes;
 use num_complex::Complex64;
 use point_kernels::backend::zeros;
 use point_kernels::{Output, Points, Strengths};
-use rayon::prelude::*;
 
 use super::domain::{Domain, node_point, period};
 use super::split;
 use crate::Error;
 use crate::error::require;
 use crate::model::{Function, Load, Number, Wave};
+use crate::parallel;
+
+/// Points in one task.
+const STRIP: usize = 1024;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Source {
@@ -138,11 +141,16 @@ impl Excitation {
         let (origin, rate) = (domain.bounds.centre(), Complex64::I * domain.wavenumber(0));
         for wave in self.waves.iter().filter(|_| medium == 0) {
             let jet = jet_of(*wave, origin, rate);
-            records.par_chunks_mut(width).zip(targets).with_min_len(4096).for_each(|(record, target)| {
-                let jet = jet([0, 1].map(|k| target[k] - origin[k] + target[k + 2]));
-                let terms = jet.into_iter().flat_map(|packed| split::<T>(packed).into_iter().take(c));
-                record.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
-            });
+            parallel::map(
+                records.chunks_mut(STRIP * width).zip(targets.chunks(STRIP)),
+                |(records, targets)| {
+                    for (record, target) in records.chunks_exact_mut(width).zip(targets) {
+                        let jet = jet([0, 1].map(|k| target[k] - origin[k] + target[k + 2]));
+                        let terms = jet.into_iter().flat_map(|packed| split::<T>(packed).into_iter().take(c));
+                        record.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+                    }
+                },
+            );
         }
         Ok(records)
     }
@@ -173,11 +181,12 @@ pub(super) fn sample(
     period: f64,
     nodes: &Nodes,
 ) -> Result<Vec<Complex64>, Error> {
-    let values = (0..nodes.len())
-        .into_par_iter()
-        .with_min_len(1024)
-        .map(|j| function.at(what, node_point(nodes, j), period));
-    values.collect::<Vec<_>>().into_iter().collect()
+    let strip = |first: usize| {
+        (first..nodes.len().min(first + STRIP))
+            .map(|j| function.at(what, node_point(nodes, j), period))
+            .collect::<Result<Vec<_>, _>>()
+    };
+    Ok(parallel::try_map((0..nodes.len()).step_by(STRIP), strip)?.concat())
 }
 
 fn require_finite(what: &'static str, values: &[Complex64]) -> Result<(), Error> {

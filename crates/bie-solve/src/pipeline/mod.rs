@@ -2,6 +2,7 @@
 //! with `refine` going round until the tolerance holds.
 
 mod domain;
+mod draft;
 mod estimate;
 mod excitation;
 mod field;
@@ -13,43 +14,35 @@ mod right_side;
 mod roughness;
 mod uniqueness;
 
+use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
 
 pub(crate) use domain::Domain;
 pub(crate) use excitation::Excitation;
 pub(crate) use field::Field;
-use ndarray::Array1;
 use num_complex::Complex64;
-use point_kernels::{Kernel, Scalar};
+use point_kernels::Scalar;
 
-use crate::model::{Erased, Load, Number, Spec};
+use crate::model::{Erased, Load, Spec};
 use crate::solution::Answer;
-use crate::{Error, Preview, Report, System};
+use crate::{Error, Preview, Report};
 
 /// A problem's set-up, whatever its scalar type.
 pub(crate) trait Session: Debug + Send + Sync {
     fn solve(&self, loads: &[Load]) -> Result<Vec<(Arc<dyn Answer>, Report)>, Error>;
+    /// The first system and its right-hand side.
+    fn system(&self) -> Result<Box<dyn Any>, Error>;
     fn preview(&self) -> Result<Preview, Error>;
 }
 
 /// `expected` is the least number of right-hand sides to plan for.
+#[inline(never)]
 pub(crate) fn open(kernel: Erased, spec: &Spec, expected: usize) -> Result<Box<dyn Session>, Error> {
     Ok(match kernel {
         Erased::Real(kernel) => Box::new(refine::Refiner::new(kernel, spec, expected)?),
         Erased::Complex(kernel) => Box::new(refine::Refiner::new(kernel, spec, expected)?),
     })
-}
-
-pub(crate) fn first_system<T: Number>(
-    kernel: Arc<dyn Kernel<T>>,
-    spec: &Spec,
-) -> Result<(System<T>, Array1<T>), Error> {
-    let domain = Domain::new(kernel, spec)?;
-    let excitation = Excitation::new(&domain, &Load::default())?;
-    let (formulation, system) =
-        resolution::Resolution::new(&domain, &[&excitation], domain.accuracy())?.discretize(&domain)?;
-    Ok((system, formulation.right_side(&domain, &excitation)?.into()))
 }
 
 /// The components of a packed value. A scalar's second is unused.

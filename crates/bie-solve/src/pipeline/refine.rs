@@ -1,20 +1,22 @@
 //! Solves on finer and finer levels until the estimate meets the tolerance or stops falling.
 
+use std::any::Any;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use layer_potentials::{Quadrature, once};
+use ndarray::Array1;
 use point_kernels::{Kernel, Scalar};
 
+use super::draft::Draft;
 use super::estimate::Candidate;
-use super::formulation::Closure;
-use super::level::{Level, workload};
+use super::level::Level;
 use super::resolution::{MAX_CHOSEN_NODES, Resolution};
 use super::uniqueness::Verdict;
-use super::{Domain, Excitation, Session, join};
+use super::{Domain, Excitation, Session};
 use crate::model::{Load, Number, Spec};
 use crate::solution::{Answer, Solved};
-use crate::{Error, Method, Preview, Report, Shortfall, Warning};
+use crate::{Error, Preview, Report, Shortfall, Warning};
 
 /// The right-hand sides that are solved together hold at most about this many numbers.
 const BATCH_ENTRIES: usize = 4_000_000;
@@ -86,55 +88,13 @@ impl<T: Number> Session for Refiner<T> {
         Ok(results)
     }
 
+    fn system(&self) -> Result<Box<dyn Any>, Error> {
+        let Draft { system, right, .. } = Draft::new(&self.domain)?;
+        Ok(Box::new((system, Array1::from(right))))
+    }
+
     fn preview(&self) -> Result<Preview, Error> {
-        let (domain, c) = (&*self.domain, self.domain.components);
-        let excitation = Excitation::new(domain, &Load::default())?;
-        let resolution = Resolution::new(domain, &[&excitation], domain.accuracy())?;
-        let (formulation, system) = resolution.discretize(domain)?;
-        let right = formulation.right_side(domain, &excitation)?;
-        // A gross net flux shows in the data alone.
-        if let Some(curve) =
-            domain.outer.filter(|_| formulation.closure == Closure::Slack && domain.regions.len() == 1)
-        {
-            let (mut net, mut size) = (0.0, 0.0);
-            for (slot, nodes) in formulation.slots.iter().zip(&formulation.nodes) {
-                for (j, value) in
-                    formulation.part(slot, &right).chunks_exact(c).map(|part| join(part, c)).enumerate()
-                {
-                    let ([nx, ny], weight) = (
-                        if c == 2 { nodes.normals()[j] } else { [1.0, 0.0] },
-                        nodes.weights()[j] / slot.factor.abs(),
-                    );
-                    (net, size) =
-                        (net + (value.re * nx + value.im * ny) * weight, size + value.norm() * weight);
-                }
-            }
-            if net.abs() > 1e-3 * size && resolution.curves.iter().all(|own| own.surplus >= 1.0) {
-                return Err(if c == 1 {
-                    Error::NetFlux { curve, flux: net }
-                } else {
-                    Error::NetInflow { curve, inflow: net }
-                });
-            }
-        }
-        if domain.spec.options.wants_condition_number {
-            system.check_svd_size()?;
-        }
-        let method = match domain.spec.options.method {
-            Method::Auto => {
-                workload(domain, &formulation, &system, resolution.accuracy, 1).best_method(system.is_local())
-            }
-            method => method,
-        };
-        if matches!(method, Method::Lu | Method::Gmres) {
-            let bytes = (system.size() as f64).powi(2) * size_of::<T>() as f64;
-            point_kernels::backend::check_memory("the dense matrix", bytes, system.memory_limit)?;
-        }
-        Ok(Preview {
-            unknowns: system.size(),
-            nodes: resolution.curves.iter().map(|own| own.count).collect(),
-            method,
-        })
+        Draft::new(&self.domain)?.preview(&self.domain)
     }
 }
 
@@ -322,7 +282,12 @@ impl<T: Number> Refiner<T> {
         if !candidate.is_converged && (options.residual.is_some() || residual > 1e3 * asked) {
             warnings.push(Warning::ResidualMissed { residual, asked });
         }
-        if let Some(tolerance) = self.domain.tolerance().filter(|&tolerance| estimate > tolerance) {
+        // Whoever gives nodes and no tolerance has not asked for one.
+        let is_binding =
+            options.tolerance.is_some() || (0..level.rules.len()).all(|curve| self.is_free(curve));
+        if let Some(tolerance) =
+            self.domain.tolerance().filter(|&tolerance| is_binding && estimate > tolerance)
+        {
             let cause = self.shortfall(candidate);
             if !options.is_best_effort {
                 return Err(Error::ToleranceMissed { estimate, tolerance, cause });

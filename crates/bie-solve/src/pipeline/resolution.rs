@@ -6,12 +6,12 @@ use curves::box_tree::{BoxTree, Rect};
 use curves::{Curve, Feature, Grading, Nodes};
 use layer_potentials::Quadrature;
 use point_kernels::backend::check_memory;
-use rayon::prelude::*;
 
 use super::domain::period;
 use super::formulation::Formulation;
 use super::{Domain, Excitation, roughness};
 use crate::model::{Condition, Number};
+use crate::parallel;
 use crate::{Error, System};
 
 /// The most nodes, on all curves, that are chosen unasked.
@@ -52,8 +52,8 @@ impl Resolution {
             (0..2).for_each(|side| features[gap.curves[side]].push(gap.features[side]));
         }
         let place = |(curve, features)| place(domain, excitations, curve, features, accuracy);
-        let curves: Vec<_> = features.into_par_iter().enumerate().map(place).collect();
-        let resolution = Self { curves: curves.into_iter().collect::<Result<_, _>>()?, accuracy };
+        let curves = parallel::try_map(features.into_iter().enumerate(), place)?;
+        let resolution = Self { curves, accuracy };
         match resolution.chosen_nodes(domain) {
             0..=MAX_CHOSEN_NODES => Ok(resolution),
             needed => Err(Error::TooManyNodes { needed: needed as f64, limit: MAX_CHOSEN_NODES }),
@@ -92,8 +92,7 @@ impl Resolution {
             Nodes::graded(shape, own.count, own.grading.clone())
                 .map_err(|error| Error::from(error).in_curve(curve))
         };
-        let nodes: Vec<_> = self.curves.par_iter().enumerate().map(sample).collect();
-        Formulation::new(domain, nodes.into_iter().collect::<Result<_, _>>()?, &rules)
+        Formulation::new(domain, parallel::try_map(self.curves.iter().enumerate(), sample)?, &rules)
     }
 }
 
@@ -181,8 +180,7 @@ fn nearby_singularities<T: Number>(
         };
         near.into_iter().filter_map(|curve| foot(curve).transpose()).collect::<Result<Vec<_>, Error>>()
     };
-    let found =
-        sources.chain(bodies).collect::<Vec<_>>().into_par_iter().map(feet).collect::<Result<Vec<_>, _>>()?;
+    let found = parallel::try_map(sources.chain(bodies), feet)?;
     let mut features = vec![Vec::new(); domain.shapes.len()];
     found.into_iter().flatten().for_each(|(curve, feature)| features[curve].push(feature));
     Ok(features)

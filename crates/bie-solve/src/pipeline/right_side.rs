@@ -2,13 +2,13 @@
 
 use layer_potentials::{resample, site_row};
 use point_kernels::Output;
-use rayon::prelude::*;
 
 use super::formulation::{Closure, Formulation, Slot};
 use super::{Domain, Excitation, split};
 use crate::Error;
 use crate::linear::largest;
 use crate::model::Number;
+use crate::parallel;
 
 /// What a vector holds: the constants' entries are scaled differently.
 #[derive(Clone, Copy)]
@@ -75,7 +75,7 @@ impl<T: Number> Formulation<T> {
         let moved = |slot: &Slot| {
             resample(self.part(slot, vector), c, other.nodes[slot.curve].len(), shift(slot.curve))
         };
-        let mut result = self.slots.par_iter().map(moved).collect::<Vec<_>>().concat();
+        let mut result = parallel::map(&self.slots, moved).concat();
         for ((&value, own), other) in
             vector[self.size..].iter().zip(&self.border_lengths).zip(&other.border_lengths)
         {

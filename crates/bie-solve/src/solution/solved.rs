@@ -10,11 +10,11 @@ use layer_potentials::{Potential, once};
 use num_complex::Complex64;
 use point_kernels::Output;
 use point_kernels::backend::check_finite;
-use rayon::prelude::*;
 
 use super::{BoundaryValues, Sample};
 use crate::Error;
 use crate::model::Number;
+use crate::parallel;
 use crate::pipeline::{Domain, Excitation, Field, join};
 
 /// Past this many pairs of angles and nodes, the cross-section comes from the flux through a circle.
@@ -111,8 +111,10 @@ impl<T: Number> Answer for Solved<T> {
             let region = domain.region_of([x, y]).ok().flatten().filter(|_| !is_source)?;
             Some((index, ([x, y, 0.0, 0.0, 0.0, 0.0], region)))
         };
+        let strip =
+            |(first, strip): (usize, &[[f64; 2]])| (first..).zip(strip).filter_map(place).collect::<Vec<_>>();
         let (indices, targets): (Vec<_>, Vec<_>) =
-            points.par_iter().enumerate().with_min_len(256).filter_map(place).unzip();
+            parallel::map((0..).step_by(1024).zip(points.chunks(1024)), strip).into_iter().flatten().unzip();
         let ([induced, total], width) =
             (self.field.records(Some(&self.excitation), &targets, output)?, output.width(c));
         let mean_pressure = if width == 7 && !targets.is_empty() { self.mean_pressure()? } else { 0.0 };

@@ -1,6 +1,8 @@
 //! The paper's problems, against its table and its authors' code.
 
-use bie_solve::{Boundary, Complex64, Helmholtz, Incident, Method, Output, Problem, Quadrature, Stokes, Warning};
+use bie_solve::{
+    Boundary, Complex64, Helmholtz, Incident, Method, Output, Problem, Quadrature, Stokes, Warning,
+};
 
 use crate::assert_below;
 use crate::common::*;
@@ -11,12 +13,15 @@ fn rows(text: &str) -> impl Iterator<Item = Vec<&str>> {
 
 fn helmholtz(kappa: Complex64, nodes: usize, rule: Quadrature) -> Problem<Helmholtz> {
     let sources = inner_sources(Helmholtz::new(kappa).unwrap());
-    Problem::exterior(sources.0.clone(), Boundary::new(star()).dirichlet(sources.values()).nodes(nodes)).quadrature(rule)
+    Problem::exterior(sources.0.clone(), Boundary::new(star()).dirichlet(sources.values()).nodes(nodes))
+        .quadrature(rule)
 }
 
 fn helmholtz_error(kappa: Complex64, nodes: usize, rule: Quadrature) -> f64 {
     let sources = inner_sources(Helmholtz::new(kappa).unwrap());
-    error(&helmholtz(kappa, nodes, rule).method(Method::Lu).solve().unwrap(), &ring(2.0, 8), |at| sources.at(at)[0])
+    error(&helmholtz(kappa, nodes, rule).method(Method::Lu).solve().unwrap(), &ring(2.0, 8), |at| {
+        sources.at(at)[0]
+    })
 }
 
 fn shear(nodes: usize, order: usize) -> Vec<Complex64> {
@@ -30,7 +35,8 @@ fn shear(nodes: usize, order: usize) -> Vec<Complex64> {
 
 #[test]
 fn the_shear_flow_matches_the_reference() {
-    let reference = rows(include_str!("../data/stokes-shear.csv")).map(|row| c(row[2].parse().unwrap(), row[3].parse().unwrap()));
+    let reference = rows(include_str!("../data/stokes-shear.csv"))
+        .map(|row| c(row[2].parse().unwrap(), row[3].parse().unwrap()));
     for (found, reference) in shear(600, 32).into_iter().zip(reference) {
         assert_below!((found - reference).norm(), 1e-13);
     }
@@ -40,12 +46,14 @@ fn the_shear_flow_matches_the_reference() {
 fn errors_match_the_reference_within_a_factor_of_two() {
     let (converged, mut misses) = (shear(1000, 32), Vec::new());
     for row in rows(include_str!("../data/convergence.csv")) {
-        let (nodes, order, expected): (_, _, f64) = (row[2].parse().unwrap(), row[3].parse().unwrap(), row[4].parse().unwrap());
+        let (nodes, order, expected): (_, _, f64) =
+            (row[2].parse().unwrap(), row[3].parse().unwrap(), row[4].parse().unwrap());
         let error = match row[0] {
             "stokes" => relative(shear(nodes, order).into_iter().zip(converged.clone())),
             _ => helmholtz_error(row[1].parse().unwrap(), nodes, Quadrature::Zeta { order }),
         };
-        misses.extend((!(error < 2e-14 || (0.5..=2.0).contains(&(error / expected)))).then_some((row, error)));
+        misses
+            .extend((!(error < 2e-14 || (0.5..=2.0).contains(&(error / expected)))).then_some((row, error)));
     }
     assert_eq!(misses, []);
 }
@@ -64,7 +72,8 @@ fn table_one() {
     ];
     for (rule, columns) in zeta.into_iter().chain(rivals) {
         for (kappa, (condition, iterations)) in [c(12.5, 0.0), c(12.5, 10.0)].into_iter().zip(columns) {
-            let problem = helmholtz(kappa, 1000, rule).method(Method::Gmres).residual(1e-14).with_condition_number();
+            let problem =
+                helmholtz(kappa, 1000, rule).method(Method::Gmres).residual(1e-14).with_condition_number();
             let report = problem.solve().unwrap().report().clone();
             let (found, count) = (report.condition_number.unwrap(), report.iterations.unwrap());
             if condition == f64::INFINITY {

@@ -51,9 +51,11 @@ impl Orders {
             };
             for (derivatives, terms) in orders.terms.iter_mut().enumerate() {
                 let growth = |n: usize| (n as f64 / modulus.max(1.0)).max(1.0).powi(derivatives as i32);
+                // The terms of a stresslet or of a gradient partly cancel in the field, but not in its error.
+                let margin = if derivatives < 2 { 12.0 } else { 48.0 };
                 terms[class] = (0..=last)
                     .rev()
-                    .find(|&n| 12.0 * sizes[n] * growth(n) > tolerance)
+                    .find(|&n| margin * sizes[n] * growth(n) > tolerance)
                     .map_or(4, |n| n.max(3) + 1);
             }
         }
@@ -82,6 +84,12 @@ impl Orders {
         (1..=self.most()).scan(Wide::new(Complex64::ONE), step).collect()
     }
 
+    /// The relative time of a pair in cells twice this size. Where Hankel functions switch from series to
+    /// amplitudes, a vector needs both.
+    fn pair_cost(&self) -> f64 {
+        if (0.3..4.0).contains(&self.k.norm()) { 1.6 } else { 1.0 }
+    }
+
     pub fn costs(&self) -> Costs {
         let (terms, is_wave) = (self.terms[1][0] as f64, self.k != Complex64::ZERO);
         let translation = match (self.by_fft, is_wave) {
@@ -91,7 +99,7 @@ impl Orders {
             (false, false) => 40.0 + 0.05 * terms * terms,
         };
         Costs {
-            translation,
+            translation: translation / self.pair_cost(),
             may_be_leaf: self.k.norm() <= LARGEST_LEAF,
             may_split: !is_wave || self.k.norm() > 1e-45,
         }

@@ -9,7 +9,6 @@ use layer_potentials::coupled::{Columns, Selection};
 use planar_fmm::gemm::{Factor, add_product, multiply};
 use point_kernels::Scalar;
 use point_kernels::backend::check_memory;
-use rayon::prelude::*;
 
 use super::Compression;
 use super::interpolative::{Interpolation, decompose, square_norm};
@@ -17,6 +16,7 @@ use super::tree::Tree;
 use crate::Error;
 use crate::linear::factors::inverse;
 use crate::linear::{System, largest, norm};
+use crate::parallel;
 
 /// The radius of the proxy circle, in radii of its box.
 const PROXY_RATIO: f64 = 2.0;
@@ -98,8 +98,7 @@ pub(super) fn eliminate_all<T: Scalar>(
     };
     let (mut eliminations, mut ranks) = (Vec::with_capacity(tree.cells.len()), Vec::new());
     for level in tree.levels.iter().rev() {
-        let done = level.clone().into_par_iter().map(|cell| state.eliminate(cell, level.end));
-        let done = done.collect::<Result<Vec<_>, Error>>()?;
+        let done = parallel::try_map(level.clone(), |cell| state.eliminate(cell, level.end))?;
         ranks.extend(done.iter().map(|(elimination, _)| elimination.rank).max().filter(|_| level.start > 0));
         for (cell, (elimination, skeleton)) in level.clone().zip(done).rev() {
             state.unknowns_of(cell).into_iter().for_each(|index| state.is_active[index] = false);

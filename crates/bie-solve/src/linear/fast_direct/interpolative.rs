@@ -1,9 +1,9 @@
 //! The interpolative decomposition, by Gram–Schmidt with column pivoting.
 
+use crate::parallel;
 use layer_potentials::coupled::Columns;
 use point_kernels::Scalar;
 use point_kernels::backend::{add_multiple, conjugate_dot};
-use rayon::prelude::*;
 
 /// Threads share a step that updates this many entries.
 const THREADED_ENTRIES: usize = 1 << 17;
@@ -73,7 +73,7 @@ pub(super) fn decompose<T: Scalar>(mut matrix: Columns<T>, tolerance: f64) -> In
         if rest.len() * rows < THREADED_ENTRIES {
             rest.iter_mut().for_each(update);
         } else {
-            rest.par_iter_mut().with_min_len(8).for_each(update);
+            parallel::map(rest.chunks_mut(16), |some| some.iter_mut().for_each(update));
         }
         rank += 1;
     }

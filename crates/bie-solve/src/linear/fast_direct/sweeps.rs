@@ -30,7 +30,14 @@ fn both<A: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> A + Send,
 ) -> [A; 2] {
-    if threaded { rayon::join(first, second).into() } else { [first(), second()] }
+    if !threaded {
+        return [first(), second()];
+    }
+    let (mut tasks, mut results) = ((Some(first), Some(second)), (None, None));
+    crate::parallel::join(&mut || results.0 = tasks.0.take().map(|task| task()), &mut || {
+        results.1 = tasks.1.take().map(|task| task())
+    });
+    [results.0, results.1].map(|result| result.expect("both tasks ran"))
 }
 
 /// `result` += `sign` · `matrix` · `vectors`, on `count` interleaved vectors.

@@ -36,7 +36,8 @@ impl Exact for Laplace {
         packed.re
     }
     fn source(&self, r: Complex64, strength: Complex64) -> [Complex64; 4] {
-        [r.norm().ln(), r.re / r.norm_sqr(), r.im / r.norm_sqr(), 0.0].map(|term| (-term * strength.re / TAU).into())
+        [r.norm().ln(), r.re / r.norm_sqr(), r.im / r.norm_sqr(), 0.0]
+            .map(|term| (-term * strength.re / TAU).into())
     }
 }
 
@@ -50,7 +51,8 @@ impl Exact for Helmholtz {
     fn source(&self, r: Complex64, strength: Complex64) -> [Complex64; 4] {
         let (kappa, distance) = (self.wavenumber(), r.norm());
         let radial = -kappa * hankel(1, kappa * distance) / distance;
-        [hankel(0, kappa * distance), radial * r.re, radial * r.im, Complex64::ZERO].map(|term| term * strength * I / 4.0)
+        [hankel(0, kappa * distance), radial * r.re, radial * r.im, Complex64::ZERO]
+            .map(|term| term * strength * I / 4.0)
     }
 }
 
@@ -78,7 +80,10 @@ pub struct Sources<E>(pub E, pub Vec<(Point, Complex64)>);
 
 impl<E: Exact> Sources<E> {
     pub fn at(&self, [x, y]: Point) -> [Complex64; 4] {
-        let terms = self.1.iter().map(|&(at, strength)| self.0.source(Complex64::new(x - at[0], y - at[1]), strength));
+        let terms = self
+            .1
+            .iter()
+            .map(|&(at, strength)| self.0.source(Complex64::new(x - at[0], y - at[1]), strength));
         terms.fold([Complex64::ZERO; 4], |sum, term| [0, 1, 2, 3].map(|k| sum[k] + term[k]))
     }
 
@@ -131,8 +136,11 @@ impl Disc {
         move |[x, y]| {
             let (r, angle) = (x.hypot(y), y.atan2(x));
             let is_inside = r < 1.0 && matches!(self, Self::Lens(..));
-            let radial = |n, [outside, inside]: [Complex64; 2]| if is_inside { inside * bessel_j(n, inner * r) } else { outside * hankel(n, kappa * r) };
-            let sum: Complex64 = (0..).zip(&modes).map(|(n, &mode)| radial(n, mode) * (f64::from(n) * angle).cos()).sum();
+            let radial = |n, [outside, inside]: [Complex64; 2]| {
+                if is_inside { inside * bessel_j(n, inner * r) } else { outside * hankel(n, kappa * r) }
+            };
+            let sum: Complex64 =
+                (0..).zip(&modes).map(|(n, &mode)| radial(n, mode) * (f64::from(n) * angle).cos()).sum();
             if is_inside { sum - (I * kappa * x).exp() } else { sum }
         }
     }

@@ -4,7 +4,9 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use bie_solve::curves::{Circle, Curve, Ellipse, FourierCurve, Kite, Nodes, Regions, Star};
-use bie_solve::{Boundary, Complex64, Error, Helmholtz, Incident, Laplace, Output, Problem, ScalarEquation, Stokes};
+use bie_solve::{
+    Boundary, Complex64, Error, Helmholtz, Incident, Laplace, Output, Problem, ScalarEquation, Stokes,
+};
 use fastrand::Rng;
 
 use super::exact::{Disc, Exact, Point, Sources};
@@ -44,8 +46,11 @@ fn shape(rng: &mut Rng) -> Arc<dyn Curve> {
         3 => Kite.translated([0.3, 0.0]).scaled(0.52).shared(),
         _ => {
             let direction = if rng.bool() { 1 } else { -1 };
-            let ripples = [-3, -2, -1, 2, 3, 5].map(|k: isize| (k * direction, complex(rng) * 0.1 / k.abs() as f64));
-            FourierCurve::from_coefficients(ripples.into_iter().chain([(direction, 0.7.into())])).unwrap().shared()
+            let ripples =
+                [-3, -2, -1, 2, 3, 5].map(|k: isize| (k * direction, complex(rng) * 0.1 / k.abs() as f64));
+            FourierCurve::from_coefficients(ripples.into_iter().chain([(direction, 0.7.into())]))
+                .unwrap()
+                .shared()
         }
     };
     curve.rotated(TAU * rng.f64()).shared()
@@ -74,11 +79,18 @@ fn scene(rng: &mut Rng) -> Scene {
         edge += 2.0 * radius + 10f64.powf(between(rng, -2.5, 0.0));
     }
     if is_interior {
-        let outer = if curves.is_empty() { shape(rng) } else { Star::new(0.62 * edge + 0.1, 0.12, rng.u32(..5)).unwrap().shared() };
+        let outer = if curves.is_empty() {
+            shape(rng)
+        } else {
+            Star::new(0.62 * edge + 0.1, 0.12, rng.u32(..5)).unwrap().shared()
+        };
         curves.insert(0, outer.translated([0.5 * edge, 0.0]).shared());
     }
     let centre = [rng.f64() * size, rng.f64() * size];
-    let curves: Vec<_> = curves.into_iter().map(|curve| curve.scaled(size).rotated(turn).translated(centre).shared()).collect();
+    let curves: Vec<_> = curves
+        .into_iter()
+        .map(|curve| curve.scaled(size).rotated(turn).translated(centre).shared())
+        .collect();
     let regions = Regions::new(curves.iter().cloned()).unwrap();
     let behind = |(index, curve): (usize, &Arc<dyn Curve>)| {
         let (nodes, is_outer) = (Nodes::new(curve.clone(), 997).unwrap(), is_interior && index == 0);
@@ -95,9 +107,19 @@ fn scene(rng: &mut Rng) -> Scene {
 }
 
 impl Scene {
-    fn problem<E: Exact>(&self, equation: &E, boundaries: &[Boundary<E>], nodes: Option<&[usize]>) -> Problem<E> {
-        let boundary = |k: usize| nodes.map_or(boundaries[k].clone(), |nodes| boundaries[k].clone().nodes(nodes[k]));
-        let first = if self.is_interior { Problem::interior(equation.clone(), boundary(0)) } else { Problem::exterior(equation.clone(), boundary(0)) };
+    fn problem<E: Exact>(
+        &self,
+        equation: &E,
+        boundaries: &[Boundary<E>],
+        nodes: Option<&[usize]>,
+    ) -> Problem<E> {
+        let boundary =
+            |k: usize| nodes.map_or(boundaries[k].clone(), |nodes| boundaries[k].clone().nodes(nodes[k]));
+        let first = if self.is_interior {
+            Problem::interior(equation.clone(), boundary(0))
+        } else {
+            Problem::exterior(equation.clone(), boundary(0))
+        };
         first.boundaries((1..boundaries.len()).map(boundary))
     }
 
@@ -116,26 +138,41 @@ impl Scene {
             scale = nodes.points().iter().map(|&point| exact(point).norm()).fold(scale, f64::max);
             targets.extend(nodes.points().iter().step_by(3));
             for k in 0..400 {
-                let distance = self.size * 10f64.powf(between(rng, if k % 4 < 2 { -15.0 } else { -2.0 }, 0.5));
+                let distance =
+                    self.size * 10f64.powf(between(rng, if k % 4 < 2 { -15.0 } else { -2.0 }, 0.5));
                 targets.push(off_curve(&nodes, rng, if k % 2 == 0 { distance } else { -distance }));
             }
         }
         let error_of = |solution: &bie_solve::Solution<E>| {
             let samples = solution.evaluate(&targets, Output::Value)?;
             assert!(samples.iter().flatten().count() > targets.len() * 2 / 3);
-            let errors = samples.iter().zip(&targets).filter_map(|(sample, &at)| Some((E::packed(sample.as_ref()?.induced) - exact(at)).norm()));
-            Ok::<_, Error>(errors.fold(0.0, |a, b| if b.is_nan() { f64::INFINITY } else { f64::max(a, b) }) / scale)
+            let errors = samples
+                .iter()
+                .zip(&targets)
+                .filter_map(|(sample, &at)| Some((E::packed(sample.as_ref()?.induced) - exact(at)).norm()));
+            Ok::<_, Error>(
+                errors.fold(0.0, |a, b| if b.is_nan() { f64::INFINITY } else { f64::max(a, b) }) / scale,
+            )
         };
         let solution = problem(None).tolerance(tolerance).solve()?;
-        let (report, halved): (_, Vec<_>) = (solution.report(), solution.report().nodes.iter().map(|count| count / 2).collect());
-        let is_wasteful = problem(Some(&halved)).solve().and_then(|coarse| error_of(&coarse)).is_ok_and(|error| error <= tolerance);
+        let (report, halved): (_, Vec<_>) =
+            (solution.report(), solution.report().nodes.iter().map(|count| count / 2).collect());
+        let is_wasteful = problem(Some(&halved))
+            .solve()
+            .and_then(|coarse| error_of(&coarse))
+            .is_ok_and(|error| error <= tolerance);
         let (estimate, nodes, rounds) = (report.estimated_error, report.nodes.iter().sum(), report.rounds);
         Ok(Measured { error: error_of(&solution)?, estimate, nodes, rounds, is_wasteful })
     }
 }
 
 /// Each curve's condition, with its letter. `robin` is a coefficient that absorbs on a body.
-fn conditions<E: Exact + ScalarEquation>(rng: &mut Rng, scene: &Scene, sources: &Sources<E>, robin: Complex64) -> (Vec<Boundary<E>>, String) {
+fn conditions<E: Exact + ScalarEquation>(
+    rng: &mut Rng,
+    scene: &Scene,
+    sources: &Sources<E>,
+    robin: Complex64,
+) -> (Vec<Boundary<E>>, String) {
     let condition = |(index, curve): (usize, &Arc<dyn Curve>)| {
         let alpha = robin * between(rng, 0.2, 3.0) * if scene.is_interior && index == 0 { -1.0 } else { 1.0 };
         let boundary = Boundary::<E>::new(curve.clone());
@@ -154,7 +191,8 @@ pub fn trial(seed: u64) -> Trial {
     let places: Vec<_> = scene.places.iter().map(|&place| (place, complex(rng))).collect();
     let damping = if rng.u8(..4) == 0 { between(rng, 0.0, 3.0) } else { 0.0 };
     let waves = if rng.u8(..5) == 0 { 10f64.powf(between(rng, -6.0, 0.0)) } else { between(rng, 1.0, 15.0) };
-    let mut description = format!("{} of {}, ", if scene.is_interior { "interior" } else { "exterior" }, scene.curves.len());
+    let mut description =
+        format!("{} of {}, ", if scene.is_interior { "interior" } else { "exterior" }, scene.curves.len());
     let outcome = match rng.u8(..10) {
         0..3 => {
             let sources = Sources(Laplace::new(), places);
@@ -163,7 +201,11 @@ pub fn trial(seed: u64) -> Trial {
             let mut mean = Complex64::ZERO;
             if scene.is_interior && letters.chars().all(|letter| letter == 'N') {
                 let nodes = Nodes::new(scene.curves[0].clone(), 40_000).unwrap();
-                let terms = nodes.points().iter().zip(nodes.weights()).map(|(&at, weight)| sources.at(at)[0] * weight);
+                let terms = nodes
+                    .points()
+                    .iter()
+                    .zip(nodes.weights())
+                    .map(|(&at, weight)| sources.at(at)[0] * weight);
                 mean = terms.sum::<Complex64>() / nodes.perimeter();
             }
             let problem = |nodes: Option<&[usize]>| {
@@ -175,13 +217,24 @@ pub fn trial(seed: u64) -> Trial {
         3..7 => {
             let kappa = Complex64::new(waves, damping) / scene.size;
             let sources = Sources(Helmholtz::new(kappa).unwrap(), places);
-            let (boundaries, letters) = conditions(rng, &scene, &sources, Complex64::I * (waves + 1.0) / scene.size);
+            let (boundaries, letters) =
+                conditions(rng, &scene, &sources, Complex64::I * (waves + 1.0) / scene.size);
             description += &format!("Helmholtz {letters}, κ·size = {waves:.2e} + {damping:.1}i");
-            scene.measure(rng, tolerance, 0.0, |nodes| scene.problem(&sources.0, &boundaries, nodes), |at| sources.at(at)[0])
+            scene.measure(
+                rng,
+                tolerance,
+                0.0,
+                |nodes| scene.problem(&sources.0, &boundaries, nodes),
+                |at| sources.at(at)[0],
+            )
         }
         7..9 => {
             let sources = Sources(Stokes::new(between(rng, 0.1, 10.0)).unwrap(), places);
-            let boundaries: Vec<_> = scene.curves.iter().map(|curve| Boundary::new(curve.clone()).dirichlet(sources.values())).collect();
+            let boundaries: Vec<_> = scene
+                .curves
+                .iter()
+                .map(|curve| Boundary::new(curve.clone()).dirichlet(sources.values()))
+                .collect();
             description += "Stokes";
             let problem = |nodes: Option<&[usize]>| {
                 let problem = scene.problem(&sources.0, &boundaries, nodes);
@@ -191,14 +244,22 @@ pub fn trial(seed: u64) -> Trial {
         }
         _ => {
             let (kappa, ratio) = (Complex64::from(waves), between(rng, 0.2, 5.0));
-            let (inner, disc) = (Complex64::new(waves * between(rng, 0.4, 2.0), damping), Circle::new(1.0).unwrap());
+            let (inner, disc) =
+                (Complex64::new(waves * between(rng, 0.4, 2.0), damping), Circle::new(1.0).unwrap());
             description = format!("a lens, κ = {waves:.2e} and {inner:.2}, flux ratio {ratio:.2}");
-            let scene = Scene { curves: vec![disc.shared()], is_interior: false, size: 1.0, places: Vec::new() };
+            let scene =
+                Scene { curves: vec![disc.shared()], is_interior: false, size: 1.0, places: Vec::new() };
             let lens = [Boundary::new(disc).inner_wavenumber(inner).transmission(ratio)];
-            let problem = |nodes: Option<&[usize]>| scene.problem(&Helmholtz::new(kappa).unwrap(), &lens, nodes).incident(Incident::plane_wave(0.0));
+            let problem = |nodes: Option<&[usize]>| {
+                scene
+                    .problem(&Helmholtz::new(kappa).unwrap(), &lens, nodes)
+                    .incident(Incident::plane_wave(0.0))
+            };
             let exact = Disc::Lens(inner, ratio.into()).induced(kappa);
             let rim = (0..200).map(|j| (f64::from(j) * TAU / 400.0).sin_cos());
-            let total = rim.map(|(y, x)| (exact([x, y]) + (Complex64::I * kappa * x).exp()).norm()).fold(0.0, f64::max);
+            let total = rim
+                .map(|(y, x)| (exact([x, y]) + (Complex64::I * kappa * x).exp()).norm())
+                .fold(0.0, f64::max);
             scene.measure(rng, tolerance, total, problem, exact)
         }
     };
@@ -207,14 +268,19 @@ pub fn trial(seed: u64) -> Trial {
 
 /// The shares that the project promises, and the broken promises.
 pub fn summary(trials: &[Trial]) -> (String, Vec<String>) {
-    let solved: Vec<_> = trials.iter().filter_map(|trial| Some((trial, trial.outcome.as_ref().ok()?))).collect();
+    let solved: Vec<_> =
+        trials.iter().filter_map(|trial| Some((trial, trial.outcome.as_ref().ok()?))).collect();
     let above_rounding: Vec<_> = solved.iter().map(|pair| pair.1).filter(|m| m.error > 1e-14).collect();
     let share = |part: usize, whole: usize| 100.0 * part as f64 / whole as f64;
     let succeeded = share(solved.len(), trials.len());
-    let sharp = share(above_rounding.iter().filter(|m| (0.01..=100.0).contains(&(m.estimate / m.error))).count(), above_rounding.len());
+    let sharp = share(
+        above_rounding.iter().filter(|m| (0.01..=100.0).contains(&(m.estimate / m.error))).count(),
+        above_rounding.len(),
+    );
     let frugal = share(solved.iter().filter(|pair| !pair.1.is_wasteful).count(), solved.len());
     let wrong = solved.iter().filter(|(trial, measured)| measured.error > trial.tolerance);
-    let mut faults: Vec<_> = wrong.map(|pair| format!("the error is above the tolerance: {:?}", pair.0)).collect();
+    let mut faults: Vec<_> =
+        wrong.map(|pair| format!("the error is above the tolerance: {:?}", pair.0)).collect();
     let text = format!(
         "{} problems: {succeeded:.1} % succeed, {} of them wrongly; the estimate is within 100 times the error in {sharp:.1} %; \
          half the nodes are too few in {frugal:.1} %",
