@@ -109,14 +109,17 @@ fn add_one_way<S: Simd, T: Scalar, const REALS: usize, const N: usize>(
                     distances[j] = Distance::new(simd, targets, source);
                 }
                 formula.radials(simd, &distances[..count], &mut radials[..count]);
+                // Summing by stages limits rounding.
+                let mut subtotals = [splat(simd, 0.0); N];
                 for j in 0..count {
                     let pair = distances[j].pair(targets.normal, splat_z(simd, Complex64::new(nx[j], ny[j])));
                     let strengths = [
                         splat_z(simd, strength(single, first + j)),
                         splat_z(simd, strength(double, first + j)),
                     ];
-                    accumulate(simd, &mut totals, formula.record(simd, pair, radials[j], strengths));
+                    accumulate(simd, &mut subtotals, formula.record(simd, pair, radials[j], strengths));
                 }
+                accumulate(simd, &mut totals, subtotals);
             }
         }
         for (lane, record) in records.iter_mut().enumerate() {
