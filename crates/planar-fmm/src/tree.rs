@@ -245,8 +245,9 @@ fn quadrants(items: &mut [Item], centre: [f64; 2]) -> [usize; 5] {
     let partition = |items: &mut [Item], axis: usize| {
         // Points along a curve come in long runs, which often are in place already.
         let is_below = |item: &Item| item.0[axis] < centre[axis];
-        let mut below = items.iter().take_while(|item| is_below(item)).count();
-        for j in below..items.iter().rposition(is_below).map_or(0, |last| last + 1) {
+        let first = items.iter().take_while(|item| is_below(item)).count();
+        let mut below = first;
+        for j in first..items.iter().rposition(is_below).map_or(0, |last| last + 1) {
             let is_below = is_below(&items[j]);
             items.swap(below, j);
             below += usize::from(is_below);
