@@ -28,7 +28,7 @@ const DIGITS: [i32; 3] = [6, 10, 13];
 /// The size at which corrections and assembly are compared.
 const NODES: usize = 2000;
 /// The search for enough nodes ends here.
-const MOST_NODES: usize = 2600;
+const MOST_NODES: usize = 2000;
 
 fn name(rule: Quadrature) -> String {
     match rule {
