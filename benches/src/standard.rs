@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use bie_solve::{Boundary, Incident, Problem, Solution};
 use layer_potentials::curves::{Nodes, Star};
 use layer_potentials::point_kernels::{self, Points, Strengths};
 use layer_potentials::{Complex64, Helmholtz, Layers, Output, Scalar};
@@ -53,4 +54,22 @@ pub fn relative_error<T: Scalar>(found: &[T], exact: &[T]) -> f64 {
 /// κ, without an imaginary part that is zero.
 pub fn label(wavenumber: Complex64) -> String {
     if wavenumber.im == 0.0 { wavenumber.re.to_string() } else { wavenumber.to_string() }
+}
+
+/// The problem itself, with nodes that are given or follow from the tolerance.
+pub fn problem(kernel: &Helmholtz, nodes: Option<usize>) -> Problem<Helmholtz> {
+    let problem =
+        Problem::exterior(kernel.clone(), nodes.into_iter().fold(Boundary::new(star()), Boundary::nodes));
+    SOURCES
+        .map(|(at, strength)| Incident::point_source(at, -strength))
+        .into_iter()
+        .fold(problem, Problem::incident)
+}
+
+/// The relative error of its solution, at the [`targets`] and on the star.
+pub fn solution_error(kernel: &Helmholtz, solution: &Solution<Helmholtz>) -> f64 {
+    let targets = [&targets(), nodes(101).points()].concat();
+    let samples = solution.evaluate(&targets, Output::Value).expect("finite targets");
+    let found: Vec<_> = samples.iter().flatten().map(|sample| sample.induced).collect();
+    relative_error(&found, &exact_field(kernel, &targets))
 }

@@ -144,7 +144,10 @@ fn cover(features: &[Feature], nodes_per_width: f64, background: f64) -> Option<
         let (centre, mut width) = (TAU * feature.centre.rem_euclid(1.0), TAU * feature.width);
         while TAU * nodes_per_width / width > background && width < 4.0 {
             let density = |angle: f64| {
-                let kernel = |bump: &Bump| (|(sin, cos)| bump.kernel(sin, cos).0)(bump.half_angle(angle));
+                let kernel = |bump: &Bump| {
+                    let (sin, cos) = bump.half_angle(angle);
+                    bump.kernel(sin, cos).0
+                };
                 0.45 * background + bumps.iter().map(|bump| bump.share * kernel(bump)).sum::<f64>()
             };
             // Half of the need at the flanks, since a whole bump gives half its peak there. The

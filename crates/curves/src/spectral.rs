@@ -33,7 +33,7 @@ pub fn samples(mut modes: Vec<Complex64>) -> Vec<Complex64> {
 }
 
 /// Each frequency with its mode. The highest mode of an even count is shared between ±n/2.
-pub fn frequencies(modes: &[Complex64]) -> impl Iterator<Item = (isize, Complex64)> {
+pub fn frequencies(modes: &[Complex64]) -> impl Iterator<Item = (isize, Complex64)> + Clone {
     let n = modes.len() as isize;
     (-(n / 2)..=n / 2)
         .map(move |k| (k, modes[k.rem_euclid(n) as usize] * if 2 * k.abs() == n { 0.5 } else { 1.0 }))

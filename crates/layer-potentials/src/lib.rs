@@ -29,6 +29,6 @@ pub use sparse::SparseMatrix;
 pub use {curves, ndarray, num_complex, planar_fmm, point_kernels};
 #[doc(hidden)]
 pub use {
-    potential::{pack, resample},
+    potential::{near_error, pack, resample},
     rules::site_row,
 };

@@ -54,7 +54,7 @@ impl<T: Scalar> Operator<T> {
         backend::check_layers(&kernel, &layers)?;
         let (grid, mut shared) = (Grid::new(vec![sources.clone()]), None);
         for node in 0..targets.len() {
-            grid.approaches(&site_row(targets, node), |_, j| {
+            grid.approaches(&site_row(targets, node), crate::near::REACH, |_, j| {
                 shared = shared.or((targets.points()[node] == sources.points()[j]).then_some(node))
             });
         }

@@ -10,7 +10,7 @@ use point_kernels::{Field, Kernel, Layers, Output, Points, Scalar, Strengths};
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::near::{Boundary, Corrector, Grid, SHIFTS, once};
+use crate::near::{Boundary, Corrector, Grid, REACH, SHIFTS, once};
 
 /// A target needs this many spacings between itself and every node, or the correction cancels too much.
 const CLEARANCE: f64 = 0.15;
@@ -42,6 +42,8 @@ pub struct Potential<T> {
     /// Weighted densities on the given grid, then on each finer one.
     strengths: [OnceLock<Sheets<T>>; 1 + SHIFTS.len()],
     side: Side,
+    /// Targets within this many spacings of a curve are near.
+    reach: f64,
 }
 
 impl<T: Scalar> Potential<T> {
@@ -94,7 +96,13 @@ impl<T: Scalar> Potential<T> {
 
     #[doc(hidden)]
     pub fn from_densities(kernel: Arc<dyn Kernel<T>>, boundary: Arc<Boundary>, densities: Sheets<T>) -> Self {
-        Self { kernel, boundary, densities, strengths: Default::default(), side: Side::Outside }
+        Self { kernel, boundary, densities, strengths: Default::default(), side: Side::Outside, reach: REACH }
+    }
+
+    /// Leaves to the plain sum all targets at which it errs by less than this fraction of the density.
+    #[doc(hidden)]
+    pub fn allow_error(&mut self, error: f64) {
+        self.reach = REACH * (error.ln() / 1e-17_f64.ln()).clamp(0.3, 1.0);
     }
 
     /// Targets are rows of [`Points`]. From a target's index, a curve's index and their small distance,
@@ -111,7 +119,7 @@ impl<T: Scalar> Potential<T> {
         let mut records = backend::zeros(width * targets.len());
         let is_near = |&index: &usize| {
             let mut is_near = false;
-            self.boundary.coarse.approaches(&targets[index], |_, _| is_near = true);
+            self.boundary.coarse.approaches(&targets[index], self.reach, |_, _| is_near = true);
             is_near
         };
         let (mut pending, far): (Vec<_>, Vec<_>) =
@@ -274,6 +282,13 @@ impl Potential<Complex64> {
 #[doc(hidden)]
 pub fn resample<T: Scalar>(values: &[T], c: usize, count: usize, shift: f64) -> Vec<T> {
     unpack(spectral::resample(pack(values, c), count, shift), c)
+}
+
+/// The error of a near value, over the size of a mode of the density with `frequency` waves for each node.
+#[doc(hidden)]
+pub fn near_error(frequency: f64) -> f64 {
+    // That of interpolation from 33 of twice as many nodes.
+    0.15 * (0.5 * PI * frequency).sin().powi(33)
 }
 
 /// A vector in the plane goes through a transform as one complex number.

@@ -70,31 +70,40 @@ fn product<T: Scalar>(
     if result.is_empty() || left.shape.contains(&0) {
         return result.iter_mut().filter(|_| mode == Accum::Replace).for_each(|entry| *entry = T::zero());
     }
+    let conjugations = [left, right].map(|factor| factor.conjugation);
     if T::IS_COMPLEX {
-        let result =
-            MatMut::<Complex64>::from_column_major_slice_mut(bytemuck::cast_slice_mut(result), rows, columns);
-        matmul_with_conj(
-            result,
-            mode,
-            left.view::<Complex64>(),
-            left.conjugation,
-            right.view::<Complex64>(),
-            right.conjugation,
-            sign.into(),
-            threads,
-        );
+        let result = MatMut::from_column_major_slice_mut(bytemuck::cast_slice_mut(result), rows, columns);
+        complex_product(result, mode, sign, [left.view(), right.view()], conjugations, threads);
     } else {
-        let result =
-            MatMut::<f64>::from_column_major_slice_mut(bytemuck::cast_slice_mut(result), rows, columns);
-        matmul_with_conj(
-            result,
-            mode,
-            left.view::<f64>(),
-            Conj::No,
-            right.view::<f64>(),
-            Conj::No,
-            sign,
-            threads,
-        );
+        let result = MatMut::from_column_major_slice_mut(bytemuck::cast_slice_mut(result), rows, columns);
+        real_product(result, mode, sign, [left.view(), right.view()], conjugations, threads);
     }
 }
+
+/// Functions that are not generic, so that crates which use ours do not compile `faer` again.
+macro_rules! product {
+    ($name:ident, $scalar:ty) => {
+        #[inline(never)]
+        fn $name(
+            result: MatMut<'_, $scalar>,
+            mode: Accum,
+            sign: f64,
+            [left, right]: [MatRef<'_, $scalar>; 2],
+            conjugations: [Conj; 2],
+            threads: Par,
+        ) {
+            matmul_with_conj(
+                result,
+                mode,
+                left,
+                conjugations[0],
+                right,
+                conjugations[1],
+                sign.into(),
+                threads,
+            );
+        }
+    };
+}
+product!(real_product, f64);
+product!(complex_product, Complex64);

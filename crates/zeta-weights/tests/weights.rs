@@ -84,7 +84,7 @@ fn rules_converge_at_their_rates() {
             // √π (γ + 2 log 2)/4 and Γ((1 − z)/2)/2.
             let exact = match z {
                 None => 0.870_057_726_728_315_5,
-                Some(0.5) => 1.812_804_954_110_954_2,
+                Some(0.5) => 1.812_804_954_110_954,
                 Some(-0.5) => 0.612_708_351_232_588_8,
                 _ => -std::f64::consts::PI.sqrt(),
             };

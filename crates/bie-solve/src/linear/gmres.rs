@@ -13,6 +13,8 @@ use crate::parallel;
 /// Entries of a basis vector that one task handles.
 const STRIP: usize = 8192;
 
+type Callback<'a> = Box<dyn FnMut(usize, f64) -> ControlFlow<()> + 'a>;
+
 /// GMRES, preconditioned from the right so that its residuals are those of the system itself.
 ///
 /// ```
@@ -30,7 +32,7 @@ pub struct Gmres<'a, T: Scalar> {
     memory_limit: usize,
     guess: Option<&'a ArrayRef1<T>>,
     preconditioner: Option<&'a dyn LinearOperator<T>>,
-    progress: Option<Box<dyn FnMut(usize, f64) -> ControlFlow<()> + 'a>>,
+    progress: Option<Callback<'a>>,
 }
 
 /// Why GMRES ended.

@@ -6,11 +6,13 @@
 
 use std::f64::consts::PI;
 
+use curves::spectral;
+use layer_potentials::{near_error, pack};
 use num_complex::Complex64;
 use point_kernels::Output;
 
 use super::field::{constant_mode, constant_mode_less_one};
-use super::formulation::Closure;
+use super::formulation::{Closure, Slot};
 use super::level::Level;
 use super::right_side::Entries;
 use super::{Excitation, Field, join};
@@ -73,9 +75,9 @@ impl<T: Number> Level<T> {
         let mut field = Field::new(&self.frame, outcome.solution, (0.1 * self.fmm_tolerance).max(1e-14));
         let (moment, doubt) = self.green_moment(excitation, &mut warnings)?;
         let sensitivity = field.fix_constant(Some(excitation), moment)?;
-        let scale = self.scale(&field, excitation, right)?;
+        let (mut scale, size) = (self.scale(&field, excitation, right)?, largest(right));
 
-        let (misfits, mut absolute) = self.misfits(remainder, low, largest(right));
+        let (mut misfits, mut absolute) = self.misfits(remainder, low, size);
         if let Some(error) = error {
             let mut error_field = Field::new(&self.frame, error.solution.clone(), 1e-5);
             error_field.fix_constant(None, T::zero())?;
@@ -87,6 +89,18 @@ impl<T: Number> Level<T> {
         } else if self.frame.formulation.closure == Closure::Constant {
             absolute += largest(&remainder[self.check.size..]) * self.check.border_lengths[0][1];
         }
+        for slot in &self.frame.formulation.slots {
+            let error = self.evaluation_error(slot, &field.unknowns);
+            misfits[slot.curve].0 = misfits[slot.curve].0.max(error / size.max(f64::MIN_POSITIVE));
+            absolute = absolute.max(error);
+        }
+        // A standing wave may vanish on the whole boundary. Then its size inside is the measure.
+        if scale < 30.0 * absolute {
+            scale = scale
+                .max(self.largest_value(&field.records(Some(excitation), &self.probes, Output::Value)?[0]));
+        }
+        let allowed = 1e-5 * absolute / largest(&field.unknowns).max(f64::MIN_POSITIVE);
+        field.potentials.iter_mut().for_each(|potential| potential.allow_error(allowed));
         let waves = (0..domain.shapes.len()).map(|curve| domain.top_wavenumber(curve)).fold(0.0, f64::max)
             * domain.bounds.diagonal();
         let floor = f64::EPSILON * (4.0 + 0.5 * waves) * scale + doubt * sensitivity;
@@ -105,6 +119,18 @@ impl<T: Number> Level<T> {
             method,
             warnings,
         })
+    }
+
+    /// What evaluation near the curve loses of a density's shortest waves.
+    fn evaluation_error(&self, slot: &Slot, unknowns: &[T]) -> f64 {
+        let modes =
+            spectral::modes(pack(self.frame.formulation.part(slot, unknowns), self.frame.domain.components));
+        let frequencies = spectral::frequencies(&modes)
+            .map(|(k, mode)| (k.unsigned_abs() as f64 / modes.len() as f64, mode));
+        frequencies
+            .filter(|pair| pair.0 > 0.2)
+            .map(|(frequency, mode)| near_error(frequency) * mode.norm_sqr().sqrt())
+            .sum()
     }
 
     fn largest_value(&self, records: &[T]) -> f64 {

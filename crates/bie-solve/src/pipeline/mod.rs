@@ -28,9 +28,11 @@ use crate::model::{Erased, Load, Spec};
 use crate::solution::Answer;
 use crate::{Error, Preview, Report};
 
+pub(crate) type Reported = (Arc<dyn Answer>, Report);
+
 /// A problem's set-up, whatever its scalar type.
 pub(crate) trait Session: Debug + Send + Sync {
-    fn solve(&self, loads: &[Load]) -> Result<Vec<(Arc<dyn Answer>, Report)>, Error>;
+    fn solve(&self, loads: &[Load]) -> Result<Vec<Reported>, Error>;
     /// The first system and its right-hand side.
     fn system(&self) -> Result<Box<dyn Any>, Error>;
     fn preview(&self) -> Result<Preview, Error>;

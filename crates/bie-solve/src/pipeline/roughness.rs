@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use curves::{Feature, spectral};
+use layer_potentials::near_error;
 use num_complex::Complex64;
 
 use crate::Error;
@@ -23,11 +24,20 @@ pub(super) fn scan(
     let samples = (0..SAMPLES).map(|j| function(j as f64 / SAMPLES as f64)).collect::<Result<Vec<_>, _>>()?;
     let mut size = samples.iter().map(|value| value.norm()).fold(0.0, f64::max);
     let modes = spectral::modes(samples);
-    let significant =
-        spectral::frequencies(&modes).filter(|mode| mode.1.norm() > (0.05 * accuracy).max(1e-15) * size);
-    let highest = significant.map(|mode| mode.0.unsigned_abs()).max().unwrap_or(0);
-    if highest < SAMPLES / 4 {
-        return Ok(2.1 * highest as f64 + 4.0);
+    let allowed = (0.05 * accuracy).max(1e-15) * size;
+    let significant = spectral::frequencies(&modes)
+        .map(|(k, mode)| (k.unsigned_abs() as f64, mode.norm()))
+        .filter(|mode| mode.1 > allowed);
+    if significant.clone().all(|mode| mode.0 < (SAMPLES / 4) as f64) {
+        // A strong wave needs more than two nodes, or values near the curve lose digits.
+        let per_wave = |strength: f64| {
+            (21..50)
+                .map(|tenths| 0.1 * f64::from(tenths))
+                .find(|nodes| near_error(1.0 / nodes) * strength < allowed)
+        };
+        return Ok(significant
+            .map(|(k, strength)| k * per_wave(strength).unwrap_or(5.0) + 4.0)
+            .fold(0.0, f64::max));
     }
 
     // Chebyshev coefficients fall by ρ a degree if the nearest singularity is (ρ − 1/ρ)/4 lengths away.

@@ -28,7 +28,7 @@ fn check_against_lu<E: Exact>(problem: Problem<E>, name: &str) {
     }
     for (tolerance, order) in [(1e-4, 6), (1e-7, 42), (1e-10, 16), (1e-13, 30)] {
         let (system, right) = problem.clone().quadrature(Quadrature::Zeta { order }).system().unwrap();
-        let (matrix, factors) = (system.matrix().unwrap(), FastDirect::new(&system, tolerance).unwrap());
+        let (matrix, factors) = (system.matrix().unwrap(), FastDirect::new(&system, tolerance).expect(name));
         let noise =
             Array1::from_shape_fn(right.len(), |j| E::Scalar::from_complex(Complex64::cis((j * j) as f64)));
         let rights =

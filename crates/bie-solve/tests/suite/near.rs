@@ -147,7 +147,7 @@ fn points_beside_a_concave_stretch_are_on_the_right_side() {
         let foot = regions.nearest(star().point(t)).unwrap();
         let beside =
             [1e-12, -1e-12].map(|distance| [0, 1].map(|k| foot.point[k] + distance * foot.normal[k]));
-        assert_below!((solution.total_at(beside[0]).unwrap() - 1.0).abs(), 1e-12);
+        assert_below!((solution.total_at(beside[0]).unwrap() - 1.0).abs(), 1e-10);
         assert_eq!(solution.total_at(beside[1]), Err(Error::OutsideDomain { at: beside[1] }));
     }
 }

@@ -112,6 +112,7 @@ fn approach(regions: &Regions, first: usize, second: usize) -> Result<Option<Gap
         let period = members[k].curve.period();
         Feature::new(parameters[k] / period, (half_length / (frames[k].0 * period)).clamp(1e-13, 1.0))
     };
-    let is_minimum = opening > 0.0 && leaning <= 0.2 * opening * half_length;
+    let is_minimum = opening > 0.0
+        && leaning <= 0.2 * opening * half_length + (members[0].rounding + members[1].rounding) / width;
     Ok(is_minimum.then(|| Gap { curves, at, width, features: [feature(0), feature(1)] }))
 }

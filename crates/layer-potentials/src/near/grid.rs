@@ -10,7 +10,7 @@ use super::stencil::{FARTHEST_ROOT, Stencil};
 use crate::rules::points_of;
 
 /// A root that matters is within this many spacings of the curve.
-const REACH: f64 = 9.0;
+pub(crate) const REACH: f64 = 9.0;
 /// Nodes in one entry of the index.
 const RUN: usize = 16;
 
@@ -57,8 +57,8 @@ impl Grid {
         Self { points: points_of(&curves), index: BoxTree::new(runs.iter().map(reach)), starts, runs, curves }
     }
 
-    /// Visits the curve and node of each local minimum of the distance that is within reach.
-    pub fn approaches(&self, target: &[f64; 6], mut visit: impl FnMut(usize, usize)) {
+    /// Visits the curve and node of each local minimum of the distance within `reach` spacings.
+    pub fn approaches(&self, target: &[f64; 6], reach: f64, mut visit: impl FnMut(usize, usize)) {
         self.index.meeting(Rect::around([[target[0], target[1]]]), |run| {
             let ([curve, first], nodes) = (self.runs[run], &self.curves[self.runs[run][0]]);
             let distance = |j: usize| offset(nodes, j, target).norm_sqr();
@@ -66,7 +66,7 @@ impl Grid {
                 (distance(first.checked_sub(1).unwrap_or(nodes.len() - 1)), distance(first));
             for j in first..nodes.len().min(first + RUN) {
                 let after = distance(if j + 1 == nodes.len() { 0 } else { j + 1 });
-                if here <= before && here < after && here < (REACH * nodes.weights()[j]).powi(2) {
+                if here <= before && here < after && here < (reach * nodes.weights()[j]).powi(2) {
                     visit(curve, j);
                 }
                 (before, here) = (here, after);
@@ -111,7 +111,7 @@ impl Grid {
     ) {
         roots.clear();
         roots.extend(own.map(|[curve, node]| Root { curve, node, t: Complex64::ZERO }));
-        self.approaches(target, |curve, node| {
+        self.approaches(target, REACH, |curve, node| {
             if own == Some([curve, node]) {
                 return;
             }

@@ -6,7 +6,7 @@ mod stencil;
 use std::sync::OnceLock;
 
 use curves::Nodes;
-pub(crate) use grid::{Grid, Root};
+pub(crate) use grid::{Grid, REACH, Root};
 use point_kernels::backend::NearSource;
 use point_kernels::{Kernel, Output, Scalar};
 use stencil::{NARROW, Stencil, WIDE};

@@ -70,6 +70,7 @@ pub fn error<E: Exact>(solution: &Solution<E>, targets: &[Point], exact: impl Fn
     relative(induced(solution, targets).into_iter().zip(targets.iter().map(|&at| exact(at))))
 }
 
+/// Asserts that a number is below a limit, and shows both if it is not.
 #[macro_export]
 macro_rules! assert_below {
     ($value:expr, $limit:expr $(, $($context:tt)+)?) => {{

@@ -1,0 +1,140 @@
+use super::*;
+
+const POINTS: [[f64; 2]; 3] = [[1.5, -2.0], [0.25, 300.0], [-4.0, 0.5]];
+const SPELLINGS: [&str; 24] = [
+    "1.5,-2\n0.25,300\n-4,0.5",
+    "x,y\r\n1.5,-2\r\n\r\n0.25,3e2\r\n,\r\n-4,.5\r\n",
+    "X;Y\r1,5;-2\r0,25;300\r-4;0,5\r",
+    "1,5\t-2\n0,25\t300\n-4\t0,5\n",
+    "  1,5   -2\n  0,25  300\n -4 0,5\n",
+    "1.5\t\t-2\n0.25\t300\n\t-4\t0.5\n",
+    " 0.15D+01 -0.2d1\n 2.5D-1 3.0D2\n −4 +0.5\n",
+    "1.5, -2\n0.25 , 300\n-4,\t0.5,\n",
+    "Y (mm),X (mm)\nmm,mm\n-2,1.5\n300,0.25\n0.5,-4\n",
+    "y [m]  x [m]\n-2 1.5\n300 0.25\n0.5 -4\n",
+    "Run 3 of 5, by \"A\"\n# remark\nx,y\n1.5,-2\n% more\n0.25,300 # here\n-4,0.5\n",
+    "# y x\n-2 1.5\n300 0.25\n0.5 -4\n",
+    "# y, x\n-2,1.5\n300,0.25\n0.5,-4\n",
+    ",x,y\n0,1.5,-2\n1,0.25,300\n7,-4,0.5\n",
+    ",0,1\n0,1.5,-2\n1,0.25,300\n2,-4,0.5\n",
+    "1,1.5,-2\n2,0.25,300\n3,-4,0.5\n",
+    "\"x\" \"y\"\n\"1\" 1.5 -2\n\"2\" 0.25 300\n\"3\" -4 0.5\n",
+    "1.5 -2 0\n0.25 300 0\n-4 0.5 0\n",
+    "name,pos_y,nx,X-coordinate,note\n\"a, \"\"b\"\"\",-2,9,1.5,5\" pipe\nc,300,9,0.25\nd,0.5,,-4,\n",
+    "\"x\",\"y\"\n\"1,5\",\"-2\"\n\"0,25\",\"300\"\n\"-4\",\"0,5\"\n",
+    "sep=;\nMy outline;;\n;x;y\n;1.5;-2\n;0.25;300\n;-4;0.5\n;;\n",
+    "3\n1.5 -2\n0.25 300\n-4 0.5\n\x1a",
+    "A wing section\n1.5 -2\n0.25 300\n-4 0.5\n",
+    "#,x,y\n1,1.5,-2\n2,0.25,300\n3,-4,0.5\n",
+];
+
+#[test]
+fn every_spelling_and_encoding_gives_the_same_points() {
+    for text in SPELLINGS {
+        let wide = |convert: fn(u16) -> [u8; 2], mark: &str| {
+            format!("{mark}{text}").encode_utf16().flat_map(convert).collect()
+        };
+        let windows = [&b"# Ma\xdfe in \xb5m\n"[..], text.replace('−', "-").as_bytes()].concat();
+        for bytes in [
+            text.into(),
+            format!("\u{feff}{text}").into(),
+            wide(u16::to_le_bytes, "\u{feff}"),
+            wide(u16::to_be_bytes, "\u{feff}"),
+            wide(u16::to_le_bytes, ""),
+            windows,
+        ] {
+            let bytes: Vec<u8> = bytes;
+            assert_eq!(parse(&bytes), Ok(Table { points: POINTS.into(), notes: Vec::new() }), "{text:?}");
+        }
+    }
+    for text in [
+        "NACA 0012\n1.5 -2\n0.25 300\n-4 0.5\n",
+        "east,north\n1.5,-2\n0.25,300\n-4,0.5\n",
+        "y1,x1\n-2,1.5\n300,0.25\n0.5,-4\n",
+    ] {
+        assert!(
+            matches!(parse(text.as_bytes()), Ok(table) if table.points == POINTS && table.notes.len() == 1),
+            "{text}"
+        );
+    }
+    assert_eq!(parse(b"x,y\n"), Ok(Table::default()));
+}
+
+#[test]
+fn doubt_and_damage_get_their_line() {
+    let cases = [
+        ("1,5,2,5\n3,5,4,5\n", 1, "decimal commas"),
+        ("x,y\n1,5,2,5\n", 2, "decimal commas"),
+        ("1.5,2.5,3.5\n1.5,2.5,4.5\n", 1, "ambiguous"),
+        ("1.5,abc\n1,2\n3,4\n", 1, "title"),
+        ("l.5,2.5\n1,2\n3,4\n", 1, "title"),
+        ("nan,nan\n1,2\n3,4\n", 1, "title"),
+        ("1.5\n1,2\n3,4\n", 1, "title"),
+        ("x,y\n1.5,abc\n1,2\n", 2, "`abc`"),
+        ("x,y\n1,2\n#N/A,2\n", 3, "#N/A"),
+        ("1,2\n3,NaN\n", 2, "not a finite"),
+        ("1,2\n\n3\n5,6\n", 3, "1 cells"),
+        ("x,y\n1,2\n,4\n", 3, "x is missing"),
+        ("1,2\n3,4\ntotal,6\n", 3, "`total`"),
+        ("1.5;1,234\n2.5;3\n", 1, "decimal mark"),
+        ("x,y,x\n1,2,3\n", 1, "several"),
+        ("r,theta\n1,2\n", 1, "do not look like"),
+        ("1\n2\n3\n", 1, "two columns"),
+    ];
+    for (text, line, words) in cases {
+        let fault = parse(text.as_bytes()).unwrap_err();
+        assert!(fault.0 == Some(line) && fault.1.contains(words), "{text:?}: {fault:?}");
+    }
+}
+
+fn npy(kind: &str, fortran: &str, shape: &str, data: impl IntoIterator<Item = u8>) -> Vec<u8> {
+    let header = format!("{{'descr': '{kind}', 'fortran_order': {fortran}, 'shape': {shape}, }}\n");
+    [npy::MAGIC, &[1, 0, header.len() as u8, 0], header.as_bytes()].concat().into_iter().chain(data).collect()
+}
+
+#[test]
+fn arrays_in_each_layout() {
+    let (by_rows, by_columns) =
+        (POINTS.as_flattened().iter(), [0, 1].into_iter().flat_map(|k| POINTS.map(|point| point[k])));
+    let files = [
+        npy("<f8", "False", "(3, 2)", by_rows.clone().flat_map(|x| x.to_le_bytes())),
+        npy(">f4", "True", "(3, 2)", by_columns.clone().flat_map(|x| (x as f32).to_be_bytes())),
+        npy("<f8", "False", "(2, 3)", by_columns.flat_map(f64::to_le_bytes)),
+        npy("<c16", "False", "(3,)", by_rows.flat_map(|x| x.to_le_bytes())),
+    ];
+    assert!(files.iter().all(|file| parse(file).unwrap().points == POINTS));
+    assert_eq!(
+        parse(&npy("<i4", "False", "(1, 2)", [-3i32, 4].into_iter().flat_map(i32::to_le_bytes)))
+            .unwrap()
+            .points,
+        [[-3.0, 4.0]]
+    );
+    for (kind, shape, words) in [
+        ("<f8", "(3, 2)", "cut short"),
+        ("<f8", "(99999999999, 2)", "limit"),
+        ("<f8", "(3, 3)", "shape"),
+        ("|O", "(3, 2)", "plain"),
+    ] {
+        assert!(parse(&npy(kind, "False", shape, [0; 8])).unwrap_err().1.contains(words));
+    }
+}
+
+#[test]
+fn mangled_files_never_panic_or_give_numbers_that_are_not_finite() {
+    let (mut rng, array) = (fastrand::Rng::with_seed(2), npy("<f8", "False", "(3, 2)", [63; 48]));
+    for _ in 0..40_000 {
+        let mut bytes = SPELLINGS.get(rng.usize(..30)).map_or(array.clone(), |text| text.as_bytes().to_vec());
+        for _ in 0..rng.usize(1..5) {
+            let (at, byte) = (
+                rng.usize(..bytes.len()),
+                if rng.bool() { rng.u8(..) } else { b",;\t \n\"#xy0.e("[rng.usize(..13)] },
+            );
+            match rng.u8(..3) {
+                0 => bytes[at] = byte,
+                1 => bytes.insert(at, byte),
+                _ => drop(bytes.remove(at)),
+            }
+        }
+        assert!(parse(&bytes).iter().flat_map(|table| table.points.as_flattened()).all(|x| x.is_finite()));
+    }
+}
