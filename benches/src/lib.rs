@@ -28,3 +28,11 @@ pub fn is_selected(name: &str) -> bool {
     let words: Vec<_> = arguments().into_iter().filter(|word| word.parse::<f64>().is_err()).collect();
     words.is_empty() || words.iter().any(|word| name.to_lowercase().contains(&word.to_lowercase()))
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/guide.md")]
+struct Guide;

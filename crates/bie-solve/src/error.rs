@@ -85,7 +85,7 @@ pub enum Error {
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message explains its fields")]
 pub enum Shortfall {
-    #[error("rounding errors limit this problem: ask for less")]
+    #[error("rounding errors, or a sharp resonance, limit this problem: ask for less")]
     Rounding,
     #[error(
         "the gap of {width:.1e} between curves {} and {} at {} is too narrow: widen it, or ask for less",

@@ -112,14 +112,13 @@ fn curves_that_nearly_touch_need_no_more_nodes() {
 #[test]
 fn a_thin_body_sees_its_other_wall() {
     let tips = [0.0, 0.5].map(|centre| Feature::new(centre, 1e-3 / TAU));
-    for m in [8.0, 10.0, 12.0, 16.0] {
-        let (grading, count) = Grading::resolving(&tips, m, 8.0 * m).unwrap();
-        let nodes = Nodes::graded(Ellipse::new(1.0, 1e-3).unwrap(), count, grading).unwrap();
-        let double =
-            Operator::new(Laplace::new(), Layers::double(), &nodes, Quadrature::Zeta { order: 32 }).unwrap();
-        let error = largest(&(double.apply(&Array1::ones(count)).unwrap() + 0.5));
-        eprintln!("XX {count} nodes: {error:e}");
-    }
+    let (grading, count) = Grading::resolving(&tips, 16.0, 128.0).unwrap();
+    let nodes = Nodes::graded(Ellipse::new(1.0, 1e-3).unwrap(), count, grading).unwrap();
+    let double =
+        Operator::new(Laplace::new(), Layers::double(), &nodes, Quadrature::Zeta { order: 32 }).unwrap();
+    let error = largest(&(double.apply(&Array1::ones(count)).unwrap() + 0.5));
+    // The walls are a fiftieth of a spacing apart.
+    assert!(count < 600 && error < 1e-11, "{count} nodes: {error:e}");
 }
 
 #[test]

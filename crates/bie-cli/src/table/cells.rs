@@ -82,8 +82,8 @@ impl<'a> Row<'a> {
             {
                 quote = if quote.is_some() { None } else { Some(at) };
             } else if quote.is_none()
-                && c == '#'
-                && text[..at].ends_with(' ')
+                && "#%!".contains(c)
+                && text[..at].ends_with([' ', '\t'])
                 && text[..at].trim_end().ends_with(|c: char| c.is_ascii_digit())
             {
                 end = at;
@@ -119,10 +119,11 @@ pub fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start().trim_start_matches('"');
     let text = ["#", "%", "//", "!", "sep="].iter().find_map(|mark| line.strip_prefix(mark))?;
     // A spreadsheet's `#N/A` is a bad cell, and `#,x,y` a header.
-    let is_cell = ["N/A", "VALUE!", "REF!", "DIV/0!", "NUM!", "NAME?", "NULL!"]
-        .iter()
-        .any(|error| text.starts_with(error));
-    (!is_cell && !(line.starts_with('#') && text.starts_with([',', ';']))).then_some(text)
+    let (word, rest) = text.split_once([',', ';', '\t']).unwrap_or_default();
+    let is_shout = word.len() > 1 && word.chars().all(|c| c.is_uppercase() || "/!?0¡¿#".contains(c));
+    let is_cell = line.starts_with('#') && is_shout && (looks_numeric(rest) || rest.starts_with('#'));
+    let is_header = line.starts_with('#') && text.starts_with([',', ';']);
+    (!is_cell && !is_header).then_some(text)
 }
 
 /// A finite number, with a decimal point or comma and an `E` or `D` exponent.

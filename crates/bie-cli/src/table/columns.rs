@@ -9,9 +9,8 @@ use crate::failure::quoted;
 const UNITS: [&str; 14] = ["m", "mm", "cm", "km", "um", "µm", "μm", "nm", "in", "inch", "ft", "px", "c", "-"];
 const FILLERS: [&str; 9] =
     ["coord", "coords", "coordinate", "pos", "position", "point", "value", "values", "axis"];
-/// Names of columns that are surely not Cartesian coordinates in this order.
-const NOT_CARTESIAN: [&str; 12] =
-    ["r", "radius", "rho", "theta", "phi", "angle", "t", "s", "lat", "latitude", "north", "northing"];
+const POLAR: [&str; 8] = ["r", "radius", "rho", "theta", "phi", "angle", "t", "s"];
+const NORTH: [&str; 4] = ["lat", "latitude", "north", "northing"];
 
 fn words(name: &str) -> Vec<String> {
     let bare = name.split(['(', '[']).next().unwrap_or(name).to_lowercase();
@@ -27,6 +26,13 @@ fn names(name: &str, axis: &str) -> bool {
 
 pub fn names_both(cells: &[Cow<'_, str>]) -> bool {
     ["x", "y"].iter().all(|axis| cells.iter().any(|cell| !looks_numeric(cell) && names(cell, axis)))
+}
+
+/// Polar coordinates, a parameter, or north before east.
+pub fn are_not_cartesian(names: &[impl AsRef<str>]) -> bool {
+    let has = |name: &str, list: &[&str]| words(name).first().is_some_and(|word| list.contains(&&**word));
+    names.iter().any(|name| has(name.as_ref(), &POLAR))
+        || names.first().is_some_and(|name| has(name.as_ref(), &NORTH))
 }
 
 pub fn is_units(row: &Row<'_>) -> bool {
@@ -105,7 +111,16 @@ pub fn points(
         };
         Ok([coordinate(columns[0], "x")?, coordinate(columns[1], "y")?])
     };
-    rows.iter().zip(&cells).map(point).collect()
+    let points = rows.iter().zip(&cells).map(point).collect::<Result<_, _>>()?;
+    let numbers = || cells.iter().flat_map(|row| columns.map(|column| row[column]));
+    let is_grouped = |cell: &str| {
+        cell.split_once(',')
+            .is_none_or(|(whole, rest)| rest.len() == 3 && !whole.trim_start_matches('-').starts_with('0'))
+    };
+    if let (Some(line), true) = (marks[1], numbers().all(is_grouped)) {
+        notes.push(format!("commas, as on line {line}, were read as decimal marks and not as thousands"));
+    }
+    Ok(points)
 }
 
 fn by_name(header: &Row<'_>, rows: &[Vec<&str>]) -> Result<([usize; 2], usize), Fault> {
@@ -168,12 +183,13 @@ fn by_place(
             ));
         }
     };
+    // An index beside two more columns is common, but so is x = 0, 1, 2, … in a short list.
+    if header.is_none() && columns[0] > filled[0] && rows.len() < 8 {
+        notes.push("the first column was read as an index, and the next two as x and y".into());
+    }
     let Some(header) = header.filter(|header| header.cells != ["", "0", "1"]) else { return Ok(columns) };
     let [left, right] = columns.map(|column| &*header.cells[column]);
-    if [left, right].iter().any(|name| NOT_CARTESIAN.contains(&&*words(name).concat()))
-        && !words(left).concat().starts_with(['e', 'l'])
-        || words(left).concat().starts_with("lat")
-    {
+    if are_not_cartesian(&[left, right]) {
         return Err((
             Some(header.line),
             format!(

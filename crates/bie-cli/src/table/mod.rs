@@ -59,10 +59,10 @@ fn parse(bytes: &[u8]) -> Result<Table, Fault> {
     let mut commented = comments.filter_map(|(line, text)| {
         let splits = [separator, Separator::Comma, Separator::Spaces]
             .map(|separator| Row::new(line, cells::comment(text)?, separator).ok());
-        splits
-            .into_iter()
-            .flatten()
-            .find(|row| columns::names_both(&row.cells) && row.cells.len() == rows[0].cells.len())
+        splits.into_iter().flatten().find(|row| {
+            (columns::names_both(&row.cells) || columns::are_not_cartesian(&row.cells))
+                && row.cells.len() == rows[0].cells.len()
+        })
     });
     let commented = commented.next().into_iter().chain(commented).last();
     let header = named
@@ -76,6 +76,15 @@ fn parse(bytes: &[u8]) -> Result<Table, Fault> {
     }
     if header.is_some() && rows.first().is_some_and(columns::is_units) {
         rows = &rows[1..];
+    }
+    if header.is_none()
+        && rows.len() > 1
+        && rows[0].cells == ["0", "1"]
+        && rows[1..].iter().all(|row| row.text.contains('.'))
+    {
+        table
+            .notes
+            .push(format!("line {} was read as the point (0, 1): remove it if it is a header", rows[0].line));
     }
     if rows.is_empty() && named.is_none() && !above.is_empty() {
         return Err((
@@ -95,7 +104,8 @@ fn check_title(row: &Row<'_>, rows: &[Row<'_>]) -> Result<Option<String>, Fault>
     if numbers.is_empty() || rows.is_empty() || is_count {
         return Ok(None);
     }
-    let has_shape = row.cells.len() == rows[0].cells.len() || numbers.len() == row.cells.len();
+    let starts_as_point = row.cells.iter().take(2).all(|cell| cells::looks_numeric(cell));
+    let has_shape = row.cells.len() == rows[0].cells.len() || starts_as_point;
     if has_shape
         && (cells::looks_numeric(&row.cells[0]) || numbers.iter().any(|cell| cell.contains(['.', ','])))
     {

@@ -17,7 +17,7 @@ const SPELLINGS: [&str; 24] = [
     "# y, x\n-2,1.5\n300,0.25\n0.5,-4\n",
     ",x,y\n0,1.5,-2\n1,0.25,300\n7,-4,0.5\n",
     ",0,1\n0,1.5,-2\n1,0.25,300\n2,-4,0.5\n",
-    "1,1.5,-2\n2,0.25,300\n3,-4,0.5\n",
+    "1.5 -2 % inlet\n0.25 300\t# top\n-4 0.5\n",
     "\"x\" \"y\"\n\"1\" 1.5 -2\n\"2\" 0.25 300\n\"3\" -4 0.5\n",
     "1.5 -2 0\n0.25 300 0\n-4 0.5 0\n",
     "name,pos_y,nx,X-coordinate,note\n\"a, \"\"b\"\"\",-2,9,1.5,5\" pipe\nc,300,9,0.25\nd,0.5,,-4,\n",
@@ -49,6 +49,7 @@ fn every_spelling_and_encoding_gives_the_same_points() {
     }
     for text in [
         "NACA 0012\n1.5 -2\n0.25 300\n-4 0.5\n",
+        "1,1.5,-2\n2,0.25,300\n3,-4,0.5\n",
         "east,north\n1.5,-2\n0.25,300\n-4,0.5\n",
         "y1,x1\n-2,1.5\n300,0.25\n0.5,-4\n",
     ] {
@@ -58,6 +59,11 @@ fn every_spelling_and_encoding_gives_the_same_points() {
         );
     }
     assert_eq!(parse(b"x,y\n"), Ok(Table::default()));
+    assert!(
+        ["0,1\n1.5,2.0\n", "950\t1,200\n"]
+            .iter()
+            .all(|text| parse(text.as_bytes()).unwrap().notes.len() == 1)
+    );
 }
 
 #[test]
@@ -80,6 +86,9 @@ fn doubt_and_damage_get_their_line() {
         ("x,y,x\n1,2,3\n", 1, "several"),
         ("r,theta\n1,2\n", 1, "do not look like"),
         ("1\n2\n3\n", 1, "two columns"),
+        ("1.0,0.0,start\n1,2\n3,4\n", 1, "title"),
+        ("# r_mm theta_deg\n1 2\n", 1, "do not look like"),
+        ("1;2\n#WERT!;2,5\n", 2, "#WERT!"),
     ];
     for (text, line, words) in cases {
         let fault = parse(text.as_bytes()).unwrap_err();

@@ -6,6 +6,11 @@ use ndarray_linalg::{FactorizeInto, LUFactorized, Lapack, SVDInto, Solve};
 use num_complex::Complex64;
 use point_kernels::Scalar;
 
+// SAFETY: the block declares nothing. It links the library directly, which spares users a build script.
+#[allow(unsafe_code)]
+#[link(name = "openblas")]
+unsafe extern "C" {}
+
 #[derive(Clone)]
 enum Kind {
     Real(LUFactorized<OwnedRepr<f64>>),

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
-use curves::box_tree::Rect;
+use curves::box_tree::{BoxTree, Rect};
 use curves::{Curve, Nodes, Regions};
 use num_complex::Complex64;
 use point_kernels::Kernel;
@@ -37,6 +37,8 @@ pub(crate) struct Shape {
     pub perimeter: f64,
     /// The largest, for a period of 2π.
     pub speed: f64,
+    /// Whether every ray from its centre leaves it once. Such a body traps no waves (Morawetz 1962).
+    pub is_star_shaped: bool,
     orientation: f64,
 }
 
@@ -62,6 +64,8 @@ pub(crate) struct Domain<T> {
     pub outer: Option<usize>,
     pub bounds: Rect,
     pub components: usize,
+    /// Round each curve, where a singularity would ask for more nodes.
+    pub neighbourhoods: BoxTree,
 }
 
 impl<T: Number> Domain<T> {
@@ -73,6 +77,7 @@ impl<T: Number> Domain<T> {
         let shapes = parallel::try_map(&spec.outlines, survey)?;
         let [low, high] = geometry.bounds();
         let mut domain = Self {
+            neighbourhoods: BoxTree::new(shapes.iter().map(|shape| shape.bounds.grown(2.0 * shape.speed))),
             spec: spec.clone(),
             geometry,
             shapes,
@@ -170,6 +175,17 @@ impl<T: Number> Domain<T> {
         BoundaryPoint { position, normal: [dy * factor, -dx * factor], parameter }
     }
 
+    /// Whether an exterior problem may have a sharp resonance.
+    pub fn may_trap_waves(&self) -> bool {
+        let is_simple = matches!(&self.shapes[..], [only] if only.is_star_shaped && only.inside.is_none());
+        T::IS_COMPLEX && !is_simple
+    }
+
+    /// Whether the tolerance chooses this curve's nodes.
+    pub fn is_free(&self, curve: usize) -> bool {
+        self.spec.outlines[curve].nodes.is_none()
+    }
+
     /// The tolerance that must hold, if any.
     pub fn tolerance(&self) -> Option<f64> {
         let is_fixed = self.spec.outlines.iter().all(|outline| outline.nodes.is_some());
@@ -195,12 +211,16 @@ fn survey(outline: &Outline) -> Result<Shape, Error> {
     let nodes = Nodes::new(outline.curve.clone(), SURVEY_NODES)?;
     let bounds = Rect::around(nodes.points().iter().copied());
     let longest = nodes.weights().iter().copied().fold(0.0, f64::max);
+    let faces_away = |(point, normal): (&[f64; 2], &[f64; 2])| {
+        (0..2).map(|k| (point[k] - bounds.centre()[k]) * normal[k]).sum::<f64>() > 0.0
+    };
     Ok(Shape {
         outside: None,
         inside: None,
         bounds,
         radius: (nodes.area().abs() / PI).sqrt().clamp(1e-4 * bounds.diagonal(), bounds.diagonal()),
         perimeter: nodes.perimeter(),
+        is_star_shaped: nodes.points().iter().zip(nodes.normals()).all(faces_away),
         speed: longest * SURVEY_NODES as f64 / TAU,
         orientation: if nodes.is_counter_clockwise() { 1.0 } else { -1.0 },
     })

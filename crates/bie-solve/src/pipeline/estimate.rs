@@ -43,7 +43,13 @@ pub(super) struct Candidate<T> {
 }
 
 impl<T: Number> Level<T> {
-    pub fn solve(&self, excitations: &[&Excitation], residual: f64) -> Result<Vec<Candidate<T>>, Error> {
+    /// `amplification` is an estimate of ‖A⁻¹‖.
+    pub fn solve(
+        &self,
+        excitations: &[&Excitation],
+        residual: f64,
+        amplification: f64,
+    ) -> Result<Vec<Candidate<T>>, Error> {
         let domain = &*self.frame.domain;
         let rights_on = |formulation: &super::formulation::Formulation<T>| {
             parallel::try_map(excitations, |excitation| formulation.right_side(domain, excitation))
@@ -57,7 +63,10 @@ impl<T: Number> Level<T> {
         drop(moved);
         let lows: Vec<_> = parallel::map(&remainders, |remainder| self.restrict(remainder));
         let needs_errors = !self.open_nodes.is_empty() || !self.probes.is_empty();
-        let errors = if needs_errors { self.engine.solve(&lows, LOOSE_RESIDUAL, false)? } else { Vec::new() };
+        // What the solve leaves of the misfit must not matter, however it is amplified.
+        let loose = LOOSE_RESIDUAL.min(0.1 / amplification);
+        let errors =
+            if needs_errors { self.engine.solve(&lows, loose, amplification > 1e3)? } else { Vec::new() };
         let assess = |(k, outcome): (usize, Outcome<T>)| {
             self.assess(excitations[k], outcome, [&rights[k], &remainders[k], &lows[k]], errors.get(k))
         };
@@ -176,6 +185,12 @@ impl<T: Number> Level<T> {
         for slot in &self.check.slots {
             let (nodes, own) = (&self.check.nodes[slot.curve], self.frame.nodes(slot.curve));
             let stretch = nodes.len() as f64 / (own.len() as f64 * domain.length(slot.curve));
+            let medium = &self.check.media[domain.regions[domain.shapes[slot.curve].region()].medium];
+            let own_traces =
+                medium.traces[medium.traces.partition_point(|trace| trace.offset < slot.offset)..].iter();
+            let robin = own_traces
+                .take_while(|trace| trace.offset == slot.offset)
+                .find_map(|trace| trace.profile.as_deref());
             let pairs = self
                 .check
                 .part(slot, remainder)
@@ -185,7 +200,10 @@ impl<T: Number> Level<T> {
                 let (all, smooth) = (join(all, c), join(smooth, c));
                 // A normal derivative with wavelength 2h comes from a field h/π times its size.
                 let effect = if slot.is_derivative {
-                    (all - smooth) * (stretch * nodes.weights()[j]).min(1.0)
+                    let spacing = stretch * nodes.weights()[j];
+                    let stiffness = robin
+                        .map_or(0.0, |alpha| 0.1 * alpha[j].modulus() * spacing * domain.length(slot.curve));
+                    (all - smooth) * (spacing.min(1.0) / stiffness.max(1.0))
                 } else {
                     all
                 };

@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use point_kernels::backend::zeros;
 use point_kernels::{Output, Points, Strengths};
 
+use super::demand::Demand;
 use super::domain::{Domain, node_point, period};
 use super::split;
 use crate::Error;
@@ -33,6 +34,7 @@ pub(crate) struct Excitation {
     /// The terms of the boundary values, sorted by curve.
     values: Vec<(usize, Function)>,
     pub net: Option<Complex64>,
+    pub demands: Vec<Demand>,
 }
 
 impl Excitation {
@@ -52,7 +54,10 @@ impl Excitation {
                 return Err(Error::NotApplicable { what: "a net flux or force", needs: "exterior problems" });
             }
         }
-        let mut excitation = Self { waves: Vec::new(), sources: Vec::new(), values, net };
+        let demands = parallel::try_map(&values, |(curve, value)| {
+            Demand::of_data(domain, *curve, "the boundary value", value)
+        })?;
+        let mut excitation = Self { waves: Vec::new(), sources: Vec::new(), values, net, demands };
         for (incident, wave) in waves.into_iter().enumerate() {
             excitation
                 .add(domain, wave)
@@ -81,6 +86,7 @@ impl Excitation {
                 let shape = location.inside.map(|curve| &domain.shapes[curve]);
                 let medium =
                     domain.regions[shape.map_or(0, |shape| shape.inside.unwrap_or(shape.region()))].medium;
+                self.demands.extend(Demand::of_singularity(domain, at, None)?);
                 let is_in_domain = domain.region_of(at)?.is_some();
                 self.sources.push(Source { at, strength, inside: location.inside, is_in_domain, medium });
                 return Ok(());
@@ -90,7 +96,7 @@ impl Excitation {
         Ok(())
     }
 
-    pub fn terms(&self, curve: usize) -> impl Iterator<Item = &Function> {
+    fn terms(&self, curve: usize) -> impl Iterator<Item = &Function> {
         let first = self.values.partition_point(|value| value.0 < curve);
         self.values[first..].iter().take_while(move |value| value.0 == curve).map(|value| &value.1)
     }
@@ -161,7 +167,7 @@ fn jet_of(wave: Wave, origin: [f64; 2], rate: Complex64) -> Box<dyn Fn([f64; 2])
     match wave {
         Wave::Plane { angle, amplitude } => {
             let (sin, cos) = angle.sin_cos();
-            let factor = amplitude * (rate * (cos * origin[0] + sin * origin[1])).exp();
+            let factor = amplitude * exact_wave(rate, cos, origin[0]) * exact_wave(rate, sin, origin[1]);
             Box::new(move |[x, y]| {
                 let value = factor * (rate * (cos * x + sin * y)).exp();
                 [value, value * rate * cos, value * rate * sin]
@@ -173,6 +179,13 @@ fn jet_of(wave: Wave, origin: [f64; 2], rate: Complex64) -> Box<dyn Fn([f64; 2])
         }
         Wave::Source { .. } => unreachable!("sources are summed by their kernel"),
     }
+}
+
+/// exp(`rate`·`direction`·`x`), without the rounding of a large phase.
+fn exact_wave(rate: Complex64, direction: f64, x: f64) -> Complex64 {
+    let distance = direction * x;
+    let lost = rate.im.mul_add(distance, -(rate.im * distance)) + rate.im * direction.mul_add(x, -distance);
+    (rate * distance).exp() * Complex64::cis(lost)
 }
 
 pub(super) fn sample(

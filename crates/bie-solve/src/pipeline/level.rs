@@ -139,7 +139,8 @@ pub(super) fn workload<T: Number>(
         waves: [domain.bounds.diagonal(), domain.shapes.iter().map(|shape| shape.perimeter).sum()]
             .map(|length| waves * length),
         digits: 1.5 - accuracy.log10(),
-        solves: 1.25 * solves as f64 + if formulation.suspect.is_some() { 0.7 } else { 0.0 },
+        solves: 1.25 * solves as f64
+            + if formulation.suspect.is_some() || domain.may_trap_waves() { 0.7 } else { 0.0 },
         hardness: (1.0 + 0.3 * curves.ln()) * domain.components as f64 * narrowest.powf(-0.25)
             + if is_trapping { 0.15 * waves * domain.bounds.diagonal() } else { 0.0 },
         memory_limit: system.memory_limit as f64,

@@ -1,6 +1,7 @@
 //! From a stated problem to a checked solution: `domain` → `resolution` → `formulation` → `level` → `estimate`,
 //! with `refine` going round until the tolerance holds.
 
+mod demand;
 mod domain;
 mod draft;
 mod estimate;
@@ -8,6 +9,7 @@ mod excitation;
 mod field;
 mod formulation;
 mod level;
+mod proven;
 mod refine;
 mod resolution;
 mod right_side;

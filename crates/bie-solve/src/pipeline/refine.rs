@@ -1,18 +1,17 @@
 //! Solves on finer and finer levels until the estimate meets the tolerance or stops falling.
 
 use std::any::Any;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use layer_potentials::{Quadrature, once};
+use layer_potentials::Quadrature;
 use ndarray::Array1;
 use point_kernels::{Kernel, Scalar};
 
 use super::draft::Draft;
 use super::estimate::Candidate;
-use super::level::Level;
+use super::proven::Proven;
 use super::resolution::{MAX_CHOSEN_NODES, Resolution};
-use super::uniqueness::Verdict;
 use super::{Domain, Excitation, Session};
 use crate::model::{Load, Number, Spec};
 use crate::solution::{Answer, Solved};
@@ -21,15 +20,6 @@ use crate::{Error, Preview, Report, Shortfall, Warning};
 /// The right-hand sides that are solved together hold at most about this many numbers.
 const BATCH_ENTRIES: usize = 4_000_000;
 const MAX_ROUNDS: usize = 14;
-
-/// A level on which the problem is known to have one solution.
-#[derive(Debug)]
-struct Proven<T: Scalar> {
-    level: Level<T>,
-    /// The relative error that a nearby eigenvalue makes of rounding, or of too few nodes.
-    floor: f64,
-    condition_number: OnceLock<Result<f64, Error>>,
-}
 
 #[derive(Debug)]
 pub(super) struct Refiner<T: Scalar> {
@@ -60,10 +50,15 @@ impl<T: Number> Session for Refiner<T> {
         let mut kept = self.kept.lock().unwrap_or_else(PoisonError::into_inner).clone();
         while results.len() < all.len() {
             let (start, rest, mut setup) = (Instant::now(), &all[results.len()..], Duration::ZERO);
+            let is_blind = |proven: &mut Arc<Proven<T>>| {
+                rest.iter().any(|own| proven.blind_spots(own).any(|spot| self.domain.is_free(spot.0)))
+            };
+            kept.take_if(is_blind);
             let (solves, is_fresh) = (rest.len().max(self.expected), kept.is_none());
             let first = match kept {
                 Some(proven) => proven,
-                None => self.prove(
+                None => Proven::new(
+                    &self.domain,
                     rest,
                     Resolution::new(&self.domain, rest, self.domain.accuracy())?,
                     solves,
@@ -105,62 +100,11 @@ impl<T: Number> Refiner<T> {
         Ok(Self { domain, expected, geometry_time: start.elapsed(), kept: Mutex::new(None) })
     }
 
-    fn is_free(&self, curve: usize) -> bool {
-        self.domain.spec.outlines[curve].nodes.is_none()
-    }
-
-    /// Builds a level. Near an eigenvalue it refines until it can tell whether the problem is on it.
-    fn prove(
-        &self,
-        batch: &[&Excitation],
-        mut resolution: Resolution,
-        solves: usize,
-        setup: &mut Duration,
-    ) -> Result<Arc<Proven<T>>, Error> {
-        let mut attempts = 0;
-        loop {
-            let level = match (Level::new(&self.domain, resolution.clone(), solves), self.domain.outer) {
-                (Err(Error::Singular), Some(curve)) if T::IS_COMPLEX => {
-                    return Err(Error::Resonance { curve });
-                }
-                (level, _) => level?,
-            };
-            *setup += level.setup;
-            let proven =
-                |level, floor| Ok(Arc::new(Proven { level, floor, condition_number: OnceLock::new() }));
-            let Some(curve) = level.frame.formulation.suspect else { return proven(level, 0.0) };
-            let can_grow = (0..resolution.curves.len()).any(|curve| self.is_free(curve));
-            let can_improve = resolution.accuracy > 1e-14 || (can_grow && attempts < 3);
-            match level
-                .uniqueness()
-                .or_else(|error| if error == Error::Singular { Ok(Verdict::Singular) } else { Err(error) })?
-            {
-                Verdict::Unique(amplification) => return proven(level, 0.1 * f64::EPSILON * amplification),
-                Verdict::Unresolved(_) if can_improve => {}
-                Verdict::Unresolved(amplification) if amplification < 100.0 => {
-                    return proven(level, 0.1 / amplification);
-                }
-                _ => return Err(Error::Resonance { curve }),
-            }
-            let mut finer = Resolution::new(&self.domain, batch, 1e-14)?;
-            for (curve, own) in finer.curves.iter_mut().enumerate().filter(|(curve, _)| self.is_free(*curve))
-            {
-                own.count = own.count.max(resolution.curves[curve].count / 4 * 6);
-            }
-            (resolution, attempts) = (finer, attempts + 1);
-        }
-    }
-
     fn run(&self, proven: Arc<Proven<T>>, batch: &[&Excitation]) -> Result<Round<T>, Error> {
-        let accuracy = proven.level.resolution.accuracy;
-        let default = (0.03 * accuracy).max(if self.domain.tolerance().is_some() { 1e-15 } else { 1e-14 });
-        let residual = self.domain.spec.options.residual.unwrap_or(default);
-        let mut candidates = proven.level.solve(batch, residual)?;
-        for candidate in candidates.iter_mut().filter(|candidate| candidate.estimate > 0.0) {
-            (candidate.estimate, candidate.floor) =
-                (candidate.estimate.max(proven.floor), candidate.floor.max(proven.floor));
-        }
-        Ok(Round { proven, candidates, residual })
+        let least = if self.domain.tolerance().is_some() { 1e-15 } else { 1e-14 };
+        let residual =
+            self.domain.spec.options.residual.unwrap_or((0.03 * proven.level.resolution.accuracy).max(least));
+        Ok(Round { candidates: proven.solve(batch, residual)?, proven, residual })
     }
 
     /// The best round, and the number of rounds.
@@ -184,12 +128,12 @@ impl<T: Number> Refiner<T> {
         while let Some(resolution) =
             next.filter(|next| next.chosen_nodes(&self.domain) <= MAX_CHOSEN_NODES && rounds < MAX_ROUNDS)
         {
-            let round =
-                match self.prove(batch, resolution, solves, setup).and_then(|proven| self.run(proven, batch))
-                {
-                    Err(Error::Memory { .. }) => break,
-                    round => round?,
-                };
+            let round = match Proven::new(&self.domain, batch, resolution, solves, setup)
+                .and_then(|proven| self.run(proven, batch))
+            {
+                Err(Error::Memory { .. }) => break,
+                round => round?,
+            };
             let (estimate, before) = (round.worst().estimate, best.worst().estimate);
             (rounds, stalls) = (rounds + 1, if estimate < 0.6 * before { 0 } else { stalls + 1 });
             // A large error may need several rounds before the nodes begin to resolve anything.
@@ -212,7 +156,7 @@ impl<T: Number> Refiner<T> {
         let (goal, accuracy) = (tolerance.max(worst.floor) / 4.0, next.accuracy);
         next.accuracy = (accuracy * (goal / worst.estimate).clamp(1e-3, 0.3)).max(1e-14);
         let mut has_changed = next.accuracy < accuracy;
-        for curve in (0..next.curves.len()).filter(|&curve| self.is_free(curve)) {
+        for curve in (0..next.curves.len()).filter(|&curve| self.domain.is_free(curve)) {
             // A curve's share of the error, unless the linear solver's residual explains its misfit.
             let share = |candidate: &Candidate<T>| {
                 let (own, most) = (
@@ -255,14 +199,14 @@ impl<T: Number> Refiner<T> {
         let narrowest = gaps.min_by(|a, b| a.width.total_cmp(&b.width));
         match narrowest.filter(|gap| gap.width < 1e-3 * self.domain.shapes[curve].radius) {
             _ if candidate.estimate < 4.0 * candidate.floor => Shortfall::Rounding,
-            Some(gap) if self.is_free(curve) => {
+            Some(gap) if self.domain.is_free(curve) => {
                 Shortfall::Gap { curves: gap.curves, at: gap.at, width: gap.width }
             }
             _ if misfit < 2e-13 => Shortfall::Rounding,
             _ if candidate.iterations.is_some() && misfit < 10.0 * candidate.residual => {
                 Shortfall::Residual { residual: candidate.residual }
             }
-            _ if self.is_free(curve) => Shortfall::Unresolved { curve, at },
+            _ if self.domain.is_free(curve) => Shortfall::Unresolved { curve, at },
             _ => Shortfall::FixedNodes { curve },
         }
     }
@@ -284,7 +228,7 @@ impl<T: Number> Refiner<T> {
         }
         // Whoever gives nodes and no tolerance has not asked for one.
         let is_binding =
-            options.tolerance.is_some() || (0..level.rules.len()).all(|curve| self.is_free(curve));
+            options.tolerance.is_some() || (0..level.rules.len()).all(|curve| self.domain.is_free(curve));
         if let Some(tolerance) =
             self.domain.tolerance().filter(|&tolerance| is_binding && estimate > tolerance)
         {
@@ -294,7 +238,7 @@ impl<T: Number> Refiner<T> {
             }
             warnings.push(Warning::ToleranceMissed { estimate, tolerance, cause });
         }
-        let condition_number = || once(&proven.condition_number, || system.condition_number()).clone();
+
         Ok(Report {
             estimated_error: estimate,
             unknowns: system.size(),
@@ -304,7 +248,10 @@ impl<T: Number> Refiner<T> {
             iterations: candidate.iterations,
             residual,
             rounds,
-            condition_number: options.wants_condition_number.then(condition_number).transpose()?,
+            condition_number: options
+                .wants_condition_number
+                .then(|| proven.condition_number())
+                .transpose()?,
             compression: level.engine.compression(),
             setup_time: times[0],
             solve_time: times[1],

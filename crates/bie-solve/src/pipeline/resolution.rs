@@ -1,21 +1,21 @@
 //! The first choice of nodes and orders, from geometry, wavelength and data.
 
-use std::f64::consts::TAU;
-
-use curves::box_tree::{BoxTree, Rect};
-use curves::{Curve, Feature, Grading, Nodes};
+use curves::{Grading, Nodes};
 use layer_potentials::Quadrature;
 use point_kernels::backend::check_memory;
 
+use super::demand::Demand;
 use super::domain::period;
 use super::formulation::Formulation;
-use super::{Domain, Excitation, roughness};
+use super::{Domain, Excitation};
 use crate::model::{Condition, Number};
 use crate::parallel;
 use crate::{Error, System};
 
 /// The most nodes, on all curves, that are chosen unasked.
 pub(super) const MAX_CHOSEN_NODES: usize = 4_000_000;
+/// Past this many, a Robin coefficient is surely meant as a Dirichlet condition.
+const MAX_SURFACE_WAVES: f64 = 1000.0;
 
 #[derive(Debug, Clone)]
 pub(super) struct Placement {
@@ -26,7 +26,7 @@ pub(super) struct Placement {
 }
 
 impl Placement {
-    /// Takes over a placement for other data if either is graded, and else the larger count.
+    /// Gives way to a placement for other data, unless it is the same with fewer nodes.
     pub fn merge(&mut self, other: Self) {
         if other.count > self.count || other.grading != self.grading {
             *self = other;
@@ -47,12 +47,22 @@ impl Resolution {
         excitations: &[&Excitation],
         accuracy: f64,
     ) -> Result<Self, Error> {
-        let mut features = nearby_singularities(domain, excitations)?;
-        for gap in domain.geometry.gaps() {
-            (0..2).for_each(|side| features[gap.curves[side]].push(gap.features[side]));
+        let mut demands: Vec<_> =
+            (0..domain.shapes.len()).map(|curve| Demand { curve, ..Demand::default() }).collect();
+        let of_body =
+            |body: usize| Demand::of_singularity(domain, domain.shapes[body].bounds.centre(), Some(body));
+        let bodies = parallel::try_map(0..demands.len(), of_body)?;
+        for demand in
+            bodies.iter().flatten().chain(excitations.iter().flat_map(|excitation| &excitation.demands))
+        {
+            let own = &mut demands[demand.curve];
+            own.even_nodes = own.even_nodes.max(demand.even_nodes);
+            own.features.extend(&demand.features);
         }
-        let place = |(curve, features)| place(domain, excitations, curve, features, accuracy);
-        let curves = parallel::try_map(features.into_iter().enumerate(), place)?;
+        for gap in domain.geometry.gaps() {
+            (0..2).for_each(|side| demands[gap.curves[side]].features.push(gap.features[side]));
+        }
+        let curves = parallel::try_map(demands, |demand| place(domain, demand, accuracy))?;
         let resolution = Self { curves, accuracy };
         match resolution.chosen_nodes(domain) {
             0..=MAX_CHOSEN_NODES => Ok(resolution),
@@ -103,35 +113,27 @@ pub(super) fn zeta_rule(count: usize, surplus: f64, accuracy: f64) -> Quadrature
     Quadrature::Zeta { order: order.next_multiple_of(2).min(count / 2 * 2).max(2) }
 }
 
-fn place<T: Number>(
-    domain: &Domain<T>,
-    excitations: &[&Excitation],
-    curve: usize,
-    mut features: Vec<Feature>,
-    accuracy: f64,
-) -> Result<Placement, Error> {
-    let (outline, digits, period) = (&domain.spec.outlines[curve], -accuracy.log10(), period(domain, curve));
-    let waves = domain.top_wavenumber(curve) * domain.shapes[curve].speed;
+fn place<T: Number>(domain: &Domain<T>, demand: Demand, accuracy: f64) -> Result<Placement, Error> {
+    let Demand { curve, mut even_nodes, mut features } = demand;
+    let (outline, shape, digits) = (&domain.spec.outlines[curve], &domain.shapes[curve], -accuracy.log10());
+    let mut waves = domain.top_wavenumber(curve) * shape.speed;
+    if let Condition::Robin(coefficient) = &outline.condition {
+        let own = Demand::of_data(domain, curve, "the Robin coefficient", coefficient)?;
+        even_nodes = even_nodes.max(own.even_nodes);
+        features.extend(own.features);
+        // With this sign, the curve carries surface waves whose wavenumber is the coefficient.
+        let period = period(domain, curve);
+        let samples = (0..64).filter_map(|k| {
+            coefficient.at("", domain.boundary_point(curve, f64::from(k) * period / 64.0), period).ok()
+        });
+        let guided =
+            samples.filter(|alpha| shape.side() * alpha.re > 3.0 * alpha.im.abs()).map(|alpha| alpha.norm());
+        waves = waves.hypot((guided.fold(0.0, f64::max) * shape.speed).min(MAX_SURFACE_WAVES));
+    }
     // Kernel times density holds twice the waves of either, and a correction needs some room beyond that.
-    let mut even_nodes = waves * (3.5 + 0.33 * digits) + 4.0 * digits + 12.0;
+    even_nodes = even_nodes.max(waves * (3.5 + 0.33 * digits) + 4.0 * digits + 12.0);
     if outline.nodes.is_none() && even_nodes > MAX_CHOSEN_NODES as f64 {
         return Err(Error::TooManyNodes { needed: even_nodes, limit: MAX_CHOSEN_NODES });
-    }
-    let coefficient = if let Condition::Robin(alpha) = &outline.condition {
-        Some(("the Robin coefficient", alpha))
-    } else {
-        None
-    };
-    let values = excitations
-        .iter()
-        .flat_map(|excitation| excitation.terms(curve))
-        .map(|term| ("the boundary value", term));
-    for (what, term) in
-        values.chain(coefficient).filter(|term| !matches!(term.1, crate::model::Function::Constant(_)))
-    {
-        let value = |fraction: f64| term.at(what, domain.boundary_point(curve, fraction * period), period);
-        even_nodes = even_nodes
-            .max(roughness::scan(value, accuracy, &mut features).map_err(|error| error.in_curve(curve))?);
     }
     features.extend(domain.geometry.bends(curve));
     features.iter_mut().for_each(|feature| feature.width = feature.width.max(1e-13));
@@ -144,44 +146,4 @@ fn place<T: Number>(
     let least = domain.spec.options.quadrature.map_or(Ok(None), Quadrature::bandwidth)?.unwrap_or(0);
     let (grading, count) = Grading::resolving(&features, per_width, even_nodes)?;
     Ok(Placement { count: count.max(least).min(1 << 40).next_multiple_of(2), grading, surplus: 1.0 })
-}
-
-/// For each curve, the feet of the point sources and of the smaller bodies that are close to it.
-fn nearby_singularities<T: Number>(
-    domain: &Domain<T>,
-    excitations: &[&Excitation],
-) -> Result<Vec<Vec<Feature>>, Error> {
-    let index = BoxTree::new(domain.shapes.iter().map(|shape| shape.bounds.grown(2.0 * shape.speed)));
-    let sources =
-        excitations.iter().flat_map(|excitation| &excitation.sources).map(|source| (source.at, 0.0, None));
-    let bodies = domain
-        .shapes
-        .iter()
-        .enumerate()
-        .map(|(body, shape)| (shape.bounds.centre(), shape.radius, Some(body)));
-    let feet = |(at, radius, body): ([f64; 2], f64, Option<usize>)| {
-        let mut near = Vec::new();
-        index.meeting(Rect::around([at]), |curve| near.push(curve));
-        near.retain(|&curve| Some(curve) != body && radius < 2.0 * domain.shapes[curve].radius);
-        let foot = |curve: usize| {
-            let (nearest, shape) =
-                (domain.geometry.nearest_on(curve, at)?, &domain.spec.outlines[curve].curve);
-            // A disc's images end at this distance from a wall. Closer bodies are found as gaps.
-            let distance = (nearest.distance.powi(2) - radius * radius).max(0.05 * radius * radius).sqrt();
-            let jet = shape.jet(nearest.parameter);
-            let speed = jet.velocity[0].hypot(jet.velocity[1]);
-            let inward = -(jet.acceleration[0] * nearest.normal[0] + jet.acceleration[1] * nearest.normal[1])
-                / (speed * speed);
-            // Outside a circle of curvature k, the parameter's singularity is log(1 + kd)/k away.
-            let bend = (if nearest.is_outside { inward } else { -inward } * distance).max(1e-9);
-            let width = distance * bend.ln_1p() / bend / (speed * shape.period());
-            Ok((width < 2.0 / TAU)
-                .then_some((curve, Feature::new(nearest.parameter / shape.period(), width))))
-        };
-        near.into_iter().filter_map(|curve| foot(curve).transpose()).collect::<Result<Vec<_>, Error>>()
-    };
-    let found = parallel::try_map(sources.chain(bodies), feet)?;
-    let mut features = vec![Vec::new(); domain.shapes.len()];
-    found.into_iter().flatten().for_each(|(curve, feature)| features[curve].push(feature));
-    Ok(features)
 }

@@ -207,3 +207,41 @@ fn bad_questions_to_a_solution() {
         "real",
     );
 }
+
+#[test]
+fn what_no_residual_shows_is_still_found() {
+    // A whispering-gallery mode, which the wave drives too weakly for GMRES to notice.
+    let inner = c(26.470_385_033, 0.0);
+    let lens = Problem::exterior(
+        Helmholtz::new(5.0).unwrap(),
+        Boundary::new(disc(1.0, 0.0)).inner_wavenumber(inner),
+    );
+    let found = lens
+        .incident(Incident::plane_wave(0.0))
+        .method(Method::Gmres)
+        .tolerance(1e-6)
+        .best_effort()
+        .solve()
+        .unwrap();
+    let wrong = error(&found, &ring(0.93, 9), exact::Disc::Lens(inner, c(1.0, 0.0)).induced(c(5.0, 0.0)));
+    assert!(wrong < 1e-4 || wrong < 3.0 * found.report().estimated_error, "{wrong:e} {:?}", found.report());
+
+    // A bump between the nodes, which are kept from other data or are given.
+    let bump = Data::from_fn(|p| 1.0 + (-((p.parameter - 1.0) / 0.0015).powi(2)).exp());
+    let solver = inside(disc(1.0, 0.0)).solver().unwrap();
+    solver.solve(Forcing::new().value(0, 1.0)).unwrap();
+    let peak = solver
+        .solve(Forcing::new().value(0, bump.clone()))
+        .unwrap()
+        .total_at([1f64.cos(), 1f64.sin()])
+        .unwrap();
+    assert!((peak - 2.0).abs() < 2e-10);
+    says(inside(Boundary::new(disc(1.0, 0.0)).dirichlet(bump).nodes(52)).tolerance(1e-10).solve(), "too few");
+
+    // r⁻⁴⁰ cos 40θ meets this condition, and the data do not hint at it.
+    let guided = outside(Boundary::new(disc(1.0, 0.0)).robin(40.0, Data::from_fn(|p| p.normal[0])));
+    assert!(matches!(guided.solve(), Err(Error::Resonance { .. } | Error::Singular)));
+    let stiff =
+        outside(Boundary::new(disc(1.0, 0.0)).robin(-1e8, Data::from_fn(|p| p.normal[0]))).solve().unwrap();
+    assert!((stiff.total_at([2.0, 0.0]).unwrap() * (1e8 + 1.0) + 0.5).abs() < 1e-10);
+}

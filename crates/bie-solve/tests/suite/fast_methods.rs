@@ -12,7 +12,6 @@ use bie_solve::{
 use crate::assert_below;
 use crate::common::exact::{Exact, Sources};
 use crate::common::*;
-use crate::linear::length;
 
 fn check_against_lu<E: Exact>(problem: Problem<E>, name: &str) {
     let targets = [[0.3, 1.45], [1.3, 0.0], [-1.0, -1.2]];

@@ -4,7 +4,6 @@ mod bad_input;
 mod common;
 mod conditions;
 mod fast_methods;
-mod linear;
 mod near;
 mod paper;
 

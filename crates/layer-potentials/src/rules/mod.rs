@@ -17,7 +17,8 @@ use crate::{Error, SparseMatrix};
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant explains its order")]
 pub enum Quadrature {
-    /// Wu and Martinsson's rule, of an even order from 2 to 100. The error falls as h^(order+1).
+    /// Wu and Martinsson's rule, of an even order from 2 to 100. The error falls as h^(order+1),
+    /// and for the hypersingular layer as h^(order−1).
     Zeta { order: usize },
     /// Kress's spectral rule. It changes every entry, so it serves only dense methods.
     Kress,

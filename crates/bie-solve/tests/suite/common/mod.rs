@@ -1,17 +1,15 @@
 #![allow(dead_code)]
 
+mod basics;
 pub mod exact;
 pub mod sweep;
 
 use std::f64::consts::TAU;
 
+pub use basics::*;
 use bie_solve::curves::{Curve, Nodes, Star};
 use bie_solve::{Complex64, Output, Solution};
 use exact::{Exact, Point, Sources};
-
-pub fn c(re: f64, im: f64) -> Complex64 {
-    Complex64::new(re, im)
-}
 
 /// The paper's star.
 pub fn star() -> Star {
@@ -68,13 +66,4 @@ pub fn induced<E: Exact>(solution: &Solution<E>, targets: &[Point]) -> Vec<Compl
 /// The relative error of the induced field.
 pub fn error<E: Exact>(solution: &Solution<E>, targets: &[Point], exact: impl Fn(Point) -> Complex64) -> f64 {
     relative(induced(solution, targets).into_iter().zip(targets.iter().map(|&at| exact(at))))
-}
-
-/// Asserts that a number is below a limit, and shows both if it is not.
-#[macro_export]
-macro_rules! assert_below {
-    ($value:expr, $limit:expr $(, $($context:tt)+)?) => {{
-        let value: f64 = $value;
-        assert!(value < $limit, "{value:e} is not below {:e} {}", $limit, String::new() $(+ &format!($($context)+))?);
-    }};
 }

@@ -1,18 +1,18 @@
+//! The linear solvers alone. CI runs these with the `lapack` feature too.
+
+#[path = "suite/common/basics.rs"]
+mod basics;
+
 use std::ops::ControlFlow;
 
 use bie_solve::ndarray::{Array1, Array2, ArrayRef1, ShapeBuilder, array, s};
 use bie_solve::{Complex64, DenseLu, Error, Gmres, Scalar, Stop, condition_number};
 
-use crate::assert_below;
-use crate::common::c;
+use basics::{c, length};
 
 fn random<T: Scalar>(shape: (usize, usize), seed: u64) -> Array2<T> {
     let mut rng = fastrand::Rng::with_seed(seed);
     Array2::from_shape_simple_fn(shape, || T::from_complex(c(rng.f64() - 0.5, rng.f64() - 0.5)))
-}
-
-pub fn length<'a, T: Scalar>(values: impl IntoIterator<Item = &'a T>) -> f64 {
-    values.into_iter().map(|value| value.modulus_squared()).sum::<f64>().sqrt()
 }
 
 fn check_lu<T: Scalar>() {
