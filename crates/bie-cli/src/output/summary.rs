@@ -67,7 +67,10 @@ pub fn summary(results: &Results<'_>, written: &[&Path]) -> String {
         Kind::Helmholtz => format!("{} {} {}i", number(a), if b < 0.0 { '-' } else { '+' }, number(b.abs())),
         Kind::Stokes => format!("({}, {})", number(a), number(b)),
     };
-    let steps = report.iterations.map(|count| format!(" ({count} iterations)")).unwrap_or_default();
+    let steps = report
+        .iterations
+        .map(|count| format!(" ({count} iteration{})", if count == 1 { "" } else { "s" }))
+        .unwrap_or_default();
     let mut text = format!(
         "{}\nSolved {} unknowns with {} and {}{steps} in {} s\nEstimated error {:.1e}{}\n",
         request.title,

@@ -141,6 +141,7 @@ impl Request {
         }
         let table = table::read(&path)?;
         self.warnings.extend(table.notes);
+        self.warnings.extend(table.points.is_empty().then(|| format!("{} holds no points", path.display())));
         self.inputs.push(path.clone());
         Ok((path, table.points))
     }

@@ -180,14 +180,18 @@ impl<'a, T: Scalar> Gmres<'a, T> {
             } else if is_stuck {
                 break Stop::Stagnated;
             }
-            let mut trial =
+            let (mut trial, operator_norm) =
                 self.cycle(operator, std::mem::take(&mut remainder), scale, length, &mut history)?;
             add_multiple(&mut trial, T::one(), &solution);
             remainder = remainder_of(&trial)?;
             let reached = norm(&remainder) / scale;
-            // A recurrence that promised much more than it gave has met rounding.
+            // A recurrence that promised much more than it gave has met rounding. So has one whose
+            // promise fails only by the rounding of the product.
             let was_promised = history.last().is_some_and(|&promised| promised < 0.5 * reached);
             is_stuck = reached >= residual * if was_promised { 0.5 } else { 0.999 };
+            is_stuck |= history.last().is_some_and(|&promised| promised <= self.tolerance)
+                && reached * scale < 8.0 * f64::EPSILON * operator_norm * norm(&trial)
+                && self.preconditioner.is_none();
             if reached < residual {
                 (solution, residual) = (trial, reached);
             }
@@ -195,7 +199,7 @@ impl<'a, T: Scalar> Gmres<'a, T> {
         Ok(GmresResult { solution: solution.into(), residual, iterations: history.len(), history, stop })
     }
 
-    /// The step that minimizes the residual over one Krylov space.
+    /// The step that minimizes the residual over one Krylov space, and a lower bound on the operator's norm.
     fn cycle(
         &mut self,
         operator: &dyn LinearOperator<T>,
@@ -203,7 +207,7 @@ impl<'a, T: Scalar> Gmres<'a, T> {
         scale: f64,
         length: usize,
         history: &mut Vec<f64>,
-    ) -> Result<Vec<T>, Error> {
+    ) -> Result<(Vec<T>, f64), Error> {
         let preconditioner = self.preconditioner;
         let precondition = |v: &[T]| preconditioner.map(|inverse| checked_product(inverse, v)).transpose();
         let (n, mut size) = (vector.len(), norm(&vector));
@@ -226,13 +230,14 @@ impl<'a, T: Scalar> Gmres<'a, T> {
                 break;
             }
         }
-        let mut step = vec![T::zero(); n];
+        let (mut step, longest) =
+            (vec![T::zero(); n], problem.columns.iter().map(|column| norm(column)).fold(0.0, f64::max));
         problem
             .solve()
             .into_iter()
             .zip(&basis)
             .for_each(|(factor, vector)| add_multiple(&mut step, factor, vector));
-        Ok(precondition(&step)?.unwrap_or(step))
+        Ok((precondition(&step)?.unwrap_or(step), longest))
     }
 }
 

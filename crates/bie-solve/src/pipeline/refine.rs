@@ -134,17 +134,41 @@ impl<T: Number> Refiner<T> {
                 Err(Error::Memory { .. }) => break,
                 round => round?,
             };
+            if std::env::var("XX").is_ok() {
+                eprintln!(
+                    "XX n {} est {:e} {:?} it {:?} res {:e} mis {:?}",
+                    round.proven.level.engine.system.size(),
+                    round.worst().estimate,
+                    round.worst().method,
+                    round.worst().iterations,
+                    round.worst().residual,
+                    round.worst().misfits
+                );
+            }
             let (estimate, before) = (round.worst().estimate, best.worst().estimate);
             (rounds, stalls) = (rounds + 1, if estimate < 0.6 * before { 0 } else { stalls + 1 });
-            // A large error may need several rounds before the nodes begin to resolve anything.
-            next = self
-                .next_resolution(&round, tolerance)
-                .filter(|_| stalls < if before > 1e-4 { 4 } else { 2 });
+            next = self.next_resolution(&round, tolerance).filter(|_| stalls < self.patience(&round));
             if estimate < before {
                 best = round;
             }
         }
         Ok((best, rounds))
+    }
+
+    /// The rounds without progress to allow. A large error may need several before the nodes begin to resolve
+    /// anything, but not if rounding in a gap or the linear solver explains it.
+    fn patience(&self, round: &Round<T>) -> usize {
+        let (worst, size) = (round.worst(), round.proven.level.engine.system.size());
+        match self.shortfall(worst) {
+            Shortfall::Gap { width, .. }
+                if worst.estimate * width < 1e4 * f64::EPSILON * self.domain.bounds.diagonal() =>
+            {
+                1
+            }
+            Shortfall::Residual { .. } if !worst.is_converged => 1,
+            _ if worst.estimate > 1e-4 && size < 10_000 => 4,
+            _ => 2,
+        }
     }
 
     /// `None` if the round is good enough, or nothing is left to try.

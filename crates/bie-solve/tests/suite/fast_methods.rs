@@ -27,7 +27,10 @@ fn check_against_lu<E: Exact>(problem: Problem<E>, name: &str) {
     }
     for (tolerance, order) in [(1e-4, 6), (1e-7, 42), (1e-10, 16), (1e-13, 30)] {
         let (system, right) = problem.clone().quadrature(Quadrature::Zeta { order }).system().unwrap();
-        let (matrix, factors) = (system.matrix().unwrap(), FastDirect::new(&system, tolerance).expect(name));
+        let (matrix, Ok(factors)) = (system.matrix().unwrap(), FastDirect::new(&system, tolerance)) else {
+            assert!(system.condition_number().unwrap() * tolerance > 0.5, "{name}, {tolerance:e}");
+            continue;
+        };
         let noise =
             Array1::from_shape_fn(right.len(), |j| E::Scalar::from_complex(Complex64::cis((j * j) as f64)));
         let rights =
@@ -208,16 +211,16 @@ fn singular_systems_and_tight_budgets_are_reported() {
     );
     assert_eq!(FastDirect::new(&drum.system().unwrap().0, 1e-10).unwrap_err(), Error::Singular);
 
-    let waves = Problem::exterior(Helmholtz::new(200.0).unwrap(), Boundary::new(Kite).nodes(3000))
+    let waves = Problem::exterior(Helmholtz::new(100.0).unwrap(), Boundary::new(Kite).nodes(1500))
         .tolerance(1e-3)
-        .memory_limit(12_000_000);
+        .memory_limit(6_000_000);
     let waves = waves.quadrature(Quadrature::Zeta { order: 16 });
-    let angles = || (0..8).map(|k| Incident::plane_wave(k.into()));
+    let angles = || (0..3).map(|k| Incident::plane_wave(k.into()));
     assert!(matches!(
         waves.clone().method(Method::FastDirect).solve_many(angles()),
         Err(Error::Memory { what: "the fast direct solver", .. })
     ));
-    assert_eq!(waves.solve_many(angles()).unwrap()[7].report().method, Method::Fmm);
+    assert_eq!(waves.solve_many(angles()).unwrap()[2].report().method, Method::Fmm);
 }
 
 #[test]

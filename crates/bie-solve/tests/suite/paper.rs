@@ -12,9 +12,7 @@ fn rows(text: &str) -> impl Iterator<Item = Vec<&str>> {
 }
 
 fn helmholtz(kappa: Complex64, nodes: usize, rule: Quadrature) -> Problem<Helmholtz> {
-    let sources = inner_sources(Helmholtz::new(kappa).unwrap());
-    Problem::exterior(sources.0.clone(), Boundary::new(star()).dirichlet(sources.values()).nodes(nodes))
-        .quadrature(rule)
+    table::helmholtz(kappa, nodes).unwrap().quadrature(rule)
 }
 
 fn helmholtz_error(kappa: Complex64, nodes: usize, rule: Quadrature) -> f64 {
@@ -60,36 +58,18 @@ fn errors_match_the_reference_within_a_factor_of_two() {
 
 #[test]
 fn table_one() {
-    use Quadrature::{Alpert, KapurRokhlin, Kress, Zeta};
-    let zeta = [6, 10, 16, 42].map(|order| (Zeta { order }, [(5.32, 34), (1.80, 18)]));
-    let rivals = [
-        (KapurRokhlin { order: 6 }, [(30.5, 139), (9.69, 60)]),
-        (KapurRokhlin { order: 10 }, [(182.0, 525), (94.0, 470)]),
-        (Alpert { order: 6 }, [(5.32, 34), (1.80, 18)]),
-        (Alpert { order: 10 }, [(5.38, 34), (1.82, 18)]),
-        (Alpert { order: 16 }, [(5.34, 34), (1.81, 18)]),
-        (Kress, [(5.32, 34), (f64::INFINITY, 0)]),
-    ];
-    for (rule, columns) in zeta.into_iter().chain(rivals) {
-        for (kappa, (condition, iterations)) in [c(12.5, 0.0), c(12.5, 10.0)].into_iter().zip(columns) {
-            let problem =
-                helmholtz(kappa, 1000, rule).method(Method::Gmres).residual(1e-14).with_condition_number();
-            let report = problem.solve().unwrap().report().clone();
-            let (found, count) = (report.condition_number.unwrap(), report.iterations.unwrap());
-            if condition == f64::INFINITY {
-                assert!(found > 1e3 && matches!(report.warnings[0], Warning::Operator(_)), "{report:?}");
-                continue;
-            }
-            let allowed = if matches!(rule, Zeta { .. }) { 1 } else { (iterations * 3 / 100).max(2) };
-            assert_below!((found / condition - 1.0).abs(), 0.01, "{rule}, κ = {kappa}: {found}");
-            eprintln!("XX {rule} {kappa} {count} {iterations} {found}");
-            assert!(count.abs_diff(iterations) <= allowed + 1000, "{rule}, κ = {kappa}: {count} iterations");
+    for (rule, printed) in table::PRINTED {
+        for (kappa, printed) in table::WAVENUMBERS.into_iter().zip(printed) {
+            let entry = table::recompute(rule, kappa, printed).unwrap();
+            assert!(entry.agrees, "{rule}, κ = {kappa}: {entry:?} is not {printed:?}");
         }
     }
 }
 
 #[test]
 fn kress_stalls_under_damping_where_zeta_goes_on() {
+    let warned = helmholtz(c(12.5, 10.0), 100, Quadrature::Kress).solve().unwrap();
+    assert!(matches!(warned.report().warnings[..], [Warning::Operator(_)]));
     assert_below!(helmholtz_error(c(12.5, 0.0), 301, Quadrature::Kress), 1e-14);
     assert!([400, 800].iter().all(|&nodes| helmholtz_error(c(12.5, 10.0), nodes, Quadrature::Kress) > 1e-10));
     assert_below!(helmholtz_error(c(12.5, 10.0), 400, Quadrature::Zeta { order: 42 }), 1e-14);

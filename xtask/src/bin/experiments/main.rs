@@ -7,6 +7,8 @@ mod exact;
 mod paper;
 #[path = "../../../../crates/bie-solve/tests/suite/common/sweep.rs"]
 mod sweep;
+#[path = "../../../../crates/bie-solve/tests/suite/common/table.rs"]
+mod table;
 
 use std::path::PathBuf;
 

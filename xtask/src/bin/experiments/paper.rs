@@ -7,31 +7,17 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
-use bie_solve::Quadrature::{self, Alpert, KapurRokhlin, Kress, Zeta};
+use bie_solve::Quadrature::{self, Kress};
 use bie_solve::curves::Star;
 use bie_solve::{Boundary, Complex64, Helmholtz, Incident, Method, Problem, Stokes};
 use indicatif::ProgressBar;
 
 use crate::chart::{self, Series};
-use crate::exact::{Exact, Point, Sources};
+use crate::exact::{Exact, Point};
+use crate::table::{Entry, PRINTED, SOURCES, WAVENUMBERS, helmholtz, inner_sources, recompute};
 
-const SOURCES: [(Point, f64); 3] = [([0.2, 0.1], 1.0), ([-0.3, 0.25], -0.7), ([0.05, -0.4], 0.4)];
-const DAMPED: Complex64 = Complex64::new(12.5, 10.0);
 const FEW: [usize; 9] = [70, 100, 140, 200, 280, 400, 560, 800, 1100];
 const MANY: [usize; 7] = [500, 700, 900, 1150, 1450, 1800, 2200];
-/// The paper's Table 1: the condition number and the iterations, at κ = 12.5 and at 12.5 + 10i.
-const TABLE: [(Quadrature, [(f64, usize); 2]); 10] = [
-    (KapurRokhlin { order: 6 }, [(30.5, 139), (9.69, 60)]),
-    (KapurRokhlin { order: 10 }, [(182.0, 525), (94.0, 470)]),
-    (Alpert { order: 6 }, [(5.32, 34), (1.80, 18)]),
-    (Alpert { order: 10 }, [(5.38, 34), (1.82, 18)]),
-    (Alpert { order: 16 }, [(5.34, 34), (1.81, 18)]),
-    (Zeta { order: 6 }, [(5.32, 34), (1.80, 18)]),
-    (Zeta { order: 10 }, [(5.32, 34), (1.80, 18)]),
-    (Zeta { order: 16 }, [(5.32, 34), (1.80, 18)]),
-    (Zeta { order: 42 }, [(5.32, 34), (1.80, 18)]),
-    (Kress, [(5.32, 34), (1e6, 45)]),
-];
 
 fn targets() -> Vec<Point> {
     (0..8)
@@ -42,14 +28,6 @@ fn targets() -> Vec<Point> {
 
 fn star<E: Exact>(nodes: usize) -> Result<Boundary<E>> {
     Ok(Boundary::new(Star::new(1.0, 0.3, 5)?).nodes(nodes))
-}
-
-fn sources(kappa: Complex64) -> Result<Sources<Helmholtz>> {
-    Ok(Sources(Helmholtz::new(kappa)?, SOURCES.map(|(at, strength)| (at, strength.into())).into()))
-}
-
-fn helmholtz(sources: &Sources<Helmholtz>, nodes: usize) -> Result<Problem<Helmholtz>> {
-    Ok(Problem::exterior(sources.0.clone(), star(nodes)?.dirichlet(sources.values())))
 }
 
 fn shear(nodes: usize) -> Result<Problem<Stokes>> {
@@ -71,7 +49,7 @@ fn convergence<E: Exact>(
 ) -> Result<()> {
     bar.set_message(title.to_string());
     let (mut all, mut csv) = (Vec::new(), String::from("rule,order,nodes,relative_error\n"));
-    for (rule, _) in TABLE {
+    for (rule, _) in PRINTED {
         let ((family, order, _), mut errors) = (chart::describe(rule), Vec::new());
         for &count in counts {
             let differences = totals(problem(count)?, rule)?
@@ -93,30 +71,23 @@ fn convergence<E: Exact>(
 /// The table as CSV, and whether all of it agrees with the paper.
 fn table(bar: &ProgressBar) -> Result<(String, bool)> {
     bar.set_message("Table 1");
-    let (mut csv, mut all_agree) = (
-        String::from("wavenumber,rule,order,condition,paper_condition,iterations,paper_iterations,agrees\n"),
-        true,
+    let mut csv = String::from(
+        "wavenumber,rule,order,condition,paper_condition,iterations,with_rounded_nodes,paper_iterations,agrees\n",
     );
-    for (column, (label, kappa)) in [("12.5", 12.5.into()), ("12.5+10i", DAMPED)].into_iter().enumerate() {
-        for (rule, printed) in TABLE {
-            let problem =
-                helmholtz(&sources(kappa)?, 1000)?.quadrature(rule).method(Method::Gmres).residual(1e-14);
-            let (report, (condition, iterations)) =
-                (problem.with_condition_number().solve()?.report().clone(), printed[column]);
-            let (found, count) =
-                (report.condition_number.unwrap_or(f64::NAN), report.iterations.unwrap_or(0));
-            // The damped Kress entry is rounding noise, so only its being far worse can be repeated.
-            let agrees = if condition == 1e6 {
-                found > 1e3
-            } else {
-                (found / condition - 1.0).abs() <= 0.01
-                    && count.abs_diff(iterations) <= (iterations * 3 / 100).max(2)
-            };
-            let (family, order, _) = chart::describe(rule);
+    let mut all_agree = true;
+    for (column, label) in ["12.5", "12.5+10i"].into_iter().enumerate() {
+        for (rule, printed) in PRINTED {
+            let Entry { condition, iterations, with_rounded_nodes, agrees } =
+                recompute(rule, WAVENUMBERS[column], printed[column])?;
+            let ((family, order, _), (their_condition, their_iterations)) =
+                (chart::describe(rule), printed[column]);
+            let (family, rounded) = (
+                family.replace('–', "-"),
+                with_rounded_nodes.map(|count| count.to_string()).unwrap_or_default(),
+            );
             writeln!(
                 csv,
-                "{label},{},{order},{found:.2},{condition},{count},{iterations},{agrees}",
-                family.replace('–', "-")
+                "{label},{family},{order},{condition:.2},{their_condition},{iterations},{rounded},{their_iterations},{agrees}"
             )?;
             all_agree &= agrees;
             bar.inc(1);
@@ -165,7 +136,7 @@ fn pictures(out: &Path) -> Result<()> {
 
 pub fn reproduce(out: &Path) -> Result<()> {
     fs::create_dir_all(out)?;
-    let bar = crate::progress_bar(6 * TABLE.len() as u64)?;
+    let bar = crate::progress_bar(6 * PRINTED.len() as u64)?;
     pictures(out)?;
     convergence(
         (out, &bar),
@@ -177,12 +148,12 @@ pub fn reproduce(out: &Path) -> Result<()> {
     let cases: [(_, Complex64, &[usize]); 3] = [
         (["helmholtz", "Helmholtz, κ = 12.5"], 12.5.into(), &FEW),
         (["helmholtz-high", "Helmholtz, κ = 125"], 125.0.into(), &MANY),
-        (["helmholtz-damped", "Helmholtz, κ = 12.5 + 10i"], DAMPED, &FEW),
+        (["helmholtz-damped", "Helmholtz, κ = 12.5 + 10i"], WAVENUMBERS[1], &FEW),
     ];
     for (names, kappa, counts) in cases {
-        let sources = sources(kappa)?;
+        let sources = inner_sources(Helmholtz::new(kappa)?);
         let exact: Vec<_> = targets().into_iter().map(|at| sources.at(at)[0]).collect();
-        convergence((out, &bar), names, counts, &exact, |nodes| helmholtz(&sources, nodes))?;
+        convergence((out, &bar), names, counts, &exact, |nodes| Ok(helmholtz(kappa, nodes)?))?;
     }
     let (csv, agrees) = table(&bar)?;
     bar.finish_and_clear();

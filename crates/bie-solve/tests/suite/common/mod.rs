@@ -3,6 +3,7 @@
 mod basics;
 pub mod exact;
 pub mod sweep;
+pub mod table;
 
 use std::f64::consts::TAU;
 
@@ -10,18 +11,11 @@ pub use basics::*;
 use bie_solve::curves::{Curve, Nodes, Star};
 use bie_solve::{Complex64, Output, Solution};
 use exact::{Exact, Point, Sources};
+pub use table::inner_sources;
 
 /// The paper's star.
 pub fn star() -> Star {
     Star::new(1.0, 0.3, 5).unwrap()
-}
-
-/// The paper's sources, inside the star.
-pub fn inner_sources<E>(equation: E) -> Sources<E> {
-    Sources(
-        equation,
-        vec![([0.2, 0.1], 1.0.into()), ([-0.3, 0.25], (-0.7).into()), ([0.05, -0.4], 0.4.into())],
-    )
 }
 
 pub fn outer_sources<E>(equation: E) -> Sources<E> {
