@@ -27,7 +27,8 @@ fn factor<T: Scalar>(
 ) -> Outcome {
     let (seconds, factors) = timed(|| FastDirect::new(&system, tolerance));
     let (factors, size) = (factors?, system.size());
-    let product = system.with_fmm(1e-14)?.product(&factors.solve(&right)?)?;
+    let product =
+        system.with_fmm(bie_solve::Planner::new().tolerance(1e-14))?.apply(&factors.solve(&right)?)?;
     let error = standard::relative_error(&product.to_vec(), &right.to_vec());
     let row = |work: &str, seconds: f64, bytes: String| {
         [

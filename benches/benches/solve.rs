@@ -50,7 +50,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         grid.iter().zip(&samples).filter_map(|(&at, sample)| Some((at, sample.as_ref()?.induced))).unzip();
     let (boundary, targets) = (solution.boundary_values(0)?, Points::new(&outside)?);
     let sources = Points::new(boundary.nodes.points())?.with_normals(boundary.nodes.normals())?;
-    let strengths = Strengths::both(&boundary.densities[0], &boundary.densities[1]);
+    let strengths = Strengths::both(&boundary.single_density, &boundary.double_density);
     let ours = best_within(1.0, || solution.evaluate(&grid, Output::Value));
     let theirs =
         best_within(1.0, || point_kernels::sum(&kernel, &targets, &sources, strengths, Output::Value));

@@ -66,8 +66,8 @@ impl<E: Physics> Solved for Solution<E> {
 
     fn traces(&self, curve: usize) -> Result<Traces, Error> {
         let found = self.boundary_values(curve)?;
-        let [single, double] = found.densities;
-        Ok([found.values, found.normal_derivatives, single, double]
+
+        Ok([found.values, found.normal_derivatives, found.single_density, found.double_density]
             .map(|values| values.into_iter().map(E::pair).collect()))
     }
 

@@ -50,7 +50,7 @@ pub fn solve(options: &SolveOptions, quiet: bool) -> Result<u8, Failure> {
         .warnings
         .iter()
         .for_each(|warning| tell("warning", &format!("{}: {warning}", request.path.display())));
-    Ok(if solved.report().meets_tolerance() { 0 } else { 3 })
+    Ok(if solved.report().missed_tolerance() { 3 } else { 0 })
 }
 
 pub fn check(path: &Path, json: bool, quiet: bool) -> Result<(), Failure> {

@@ -1,4 +1,6 @@
 /// Why a problem or a linear system was not solved. Curves, incident fields and targets count from 0.
+///
+/// A memory limit is always [`Error::Memory`], whichever crate met it.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message explains its fields")]
@@ -64,7 +66,7 @@ pub enum Error {
     )]
     TooManyNodes { needed: f64, limit: usize },
     #[error(
-        "{what} needs {:.2} GB and the limit is {:.2} GB: use fewer nodes, another method or a higher limit",
+        "{what} needs {:.3} GB and the limit is {:.3} GB: use fewer nodes, another method or a higher limit",
         *.needed as f64 / 1e9, *.limit as f64 / 1e9
     )]
     Memory { what: &'static str, needed: usize, limit: usize },

@@ -17,6 +17,7 @@ pub use model::{
     Boundary, BoundaryPoint, Data, Equation, Forcing, Incident, Method, Problem, Progress, ScalarEquation,
     Solver, Stage, Value,
 };
+pub use planar_fmm::Planner;
 pub use point_kernels::{Complex64, Helmholtz, Laplace, Output, Scalar, Stokes};
 pub use solution::{BoundaryValues, Preview, Report, Sample, Solution};
 pub use {curves, layer_potentials, ndarray, num_complex};

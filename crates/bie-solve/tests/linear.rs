@@ -74,11 +74,12 @@ fn gmres_with_each_option() {
     let exact = random::<Complex64>((80, 1), 8).column(0).to_owned();
     let (right, factors, gmres) =
         (matrix.dot(&exact), DenseLu::new(matrix.clone()).unwrap(), || Gmres::new().tolerance(1e-13));
+    let inverse = factors.inverse();
     let options = [
         gmres(),
         gmres().restart(3),
         gmres().memory_limit(5 * 80 * 16),
-        gmres().preconditioner(&factors),
+        gmres().preconditioner(&inverse),
         gmres().guess(&exact),
     ];
     let results = options.map(|gmres| gmres.solve(&matrix, &right).unwrap());

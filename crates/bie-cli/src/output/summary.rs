@@ -79,7 +79,7 @@ pub fn summary(results: &Results<'_>, written: &[&Path]) -> String {
         method_words(report.method),
         rounded(results.seconds().iter().sum(), 2),
         report.estimated_error,
-        if report.meets_tolerance() { "" } else { ", which misses the tolerance" },
+        if report.missed_tolerance() { ", which misses the tolerance" } else { "" },
     );
     let extras = [
         ("Condition number", report.condition_number.map(|number| rounded(number, 4))),

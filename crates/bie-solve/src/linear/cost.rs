@@ -1,4 +1,4 @@
-//! What each method costs, in seconds on two cores. Only the ratios matter; `cargo bench --bench methods`
+//! What each method costs, in seconds on two AVX2 cores. Only the ratios matter; `cargo bench --bench methods`
 //! measures them.
 
 use point_kernels::Scalar;
@@ -38,30 +38,30 @@ impl Workload {
     }
 
     fn assembly(&self) -> f64 {
-        self.entries() * self.by_type(1.2e-9, 4e-9)
+        self.entries() * self.by_type(1e-8, 2.2e-8)
     }
 
     pub fn dense_product(&self) -> f64 {
-        5e-6 + self.entries() * self.by_type(2e-10, 4e-10)
+        3e-5 + self.entries() * self.by_type(6e-10, 1.6e-9)
     }
 
     /// For each column of a blocked product or solve.
     fn blocked_product(&self) -> f64 {
-        self.entries() * self.by_type(4e-11, 1.2e-10)
+        self.entries() * self.by_type(2e-10, 6e-10)
     }
 
     pub fn fast_product(&self) -> f64 {
-        let linear =
-            self.unknowns * (0.3 + 0.06 * self.digits) * self.by_type(2e-7, 6e-7) + 2e-6 * self.waves[1];
-        5e-5 + linear.min(self.entries() * self.by_type(6e-10, 2.5e-9))
+        let points = self.unknowns * (0.3 + 0.06 * self.digits) * self.by_type(1.1e-6, 2.7e-6);
+        let linear = points + self.by_type(3e-3, 8e-3) + 1e-5 * self.waves[1];
+        2e-4 + linear.min(self.entries() * self.by_type(3.4e-9 / self.components, 1.9e-8))
     }
 
     fn planning(&self) -> f64 {
-        2.0 * self.fast_product() + self.by_type(2e-4, 1e-3)
+        0.5 * self.fast_product() + self.by_type(2e-4, 1e-3)
     }
 
     fn lu(&self) -> f64 {
-        self.entries() * (self.unknowns + 600.0) * self.by_type(8e-12, 2.8e-11)
+        self.entries() * (self.unknowns + 600.0) * self.by_type(4e-11, 1.5e-10)
     }
 
     fn skeletonization(&self) -> f64 {
@@ -69,8 +69,11 @@ impl Workload {
         let rank = (0.6 * self.waves[1].min(4.0 * self.waves[0] * self.curves.sqrt())
             + 6.0 * self.digits * self.components * self.curves.sqrt())
         .min(self.unknowns);
-        self.unknowns * self.components * (0.3 + 0.07 * self.digits) * self.by_type(2.5e-6, 7e-6)
-            + rank.powi(3) * self.by_type(4e-10, 1.2e-9)
+        // Few nodes have a wide band, which keeps the ranks of small boxes high.
+        let boxes = self.unknowns * self.by_type(2e-5, 2.8e-5)
+            + (self.unknowns * self.curves).sqrt() * self.by_type(1.1e-3, 3.8e-3);
+        boxes * self.components.powf(1.7) * (0.2 + 0.07 * self.digits)
+            + rank.powi(3) * self.by_type(1e-9, 3.3e-9)
     }
 
     fn iterations(&self) -> f64 {
@@ -110,7 +113,7 @@ impl Workload {
         Ok(if is_dense || !system.is_local() {
             Product::Dense(system.matrix()?)
         } else {
-            Product::Fast(system.with_fmm(fmm_tolerance)?)
+            system.fast_product(fmm_tolerance)?
         })
     }
 }

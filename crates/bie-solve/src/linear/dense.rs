@@ -8,6 +8,7 @@ use point_kernels::backend::{check_finite, check_length};
 use super::factors::{Factors, singular_values};
 #[cfg(feature = "lapack")]
 use super::lapack::{Factors, singular_values};
+use super::operator::Fallible;
 use super::{LinearOperator, inverse_norm, norm, on_columns, on_vector};
 use crate::Error;
 use crate::error::require;
@@ -39,7 +40,7 @@ impl<T> fmt::Debug for DenseLu<T> {
 }
 
 fn check_square<T: Scalar>(matrix: &ArrayRef2<T>) -> Result<usize, Error> {
-    check_length("columns", matrix.nrows(), matrix.ncols())?;
+    check_length("columns where the matrix must be square", matrix.nrows(), matrix.ncols())?;
     require(matrix.nrows() > 0, "the matrix's size", 0.0, "at least one row")?;
     Ok(matrix.nrows())
 }
@@ -83,15 +84,13 @@ impl<T: Scalar> DenseLu<T> {
         on_columns(self.size, rights, |columns| self.solve_packed(columns))
     }
 
+    /// The inverse as an operator, to precondition [`Gmres`](crate::Gmres).
+    pub fn inverse(&self) -> impl LinearOperator<T> + '_ {
+        Fallible(|vector: &ArrayRef1<T>| self.solve(vector))
+    }
+
     pub(super) fn solve_packed(&self, columns: &mut [T]) {
         self.factors.solve(columns, self.is_transposed);
-    }
-}
-
-/// The inverse, as a preconditioner.
-impl<T: Scalar> LinearOperator<T> for DenseLu<T> {
-    fn product(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
-        self.solve(vector)
     }
 }
 

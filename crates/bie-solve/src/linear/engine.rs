@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use ndarray::ArrayView1;
 use point_kernels::Scalar;
 
-use super::{Compression, DenseLu, FastDirect, Gmres, LinearOperator, Product, Stop, System, Workload, norm};
+use super::{Compression, DenseLu, FastDirect, Gmres, Product, Stop, System, Workload, norm};
 use crate::model::Observer;
 use crate::{Error, Method, Progress, Stage};
 
@@ -56,7 +56,7 @@ impl<T: Scalar> Engine<T> {
         let product = match method {
             Method::Gmres => Product::Dense(system.matrix()?),
             Method::Lu => workload.product(&system, 1e-14)?,
-            _ => Product::Fast(system.with_fmm(fmm_tolerance)?),
+            _ => system.fast_product(fmm_tolerance)?,
         };
         let (factorization, cost) = workload.best_factorization(is_local);
         let step = if method == Method::Gmres { workload.dense_product() } else { workload.fast_product() };
@@ -161,7 +161,7 @@ impl<T: Scalar> Engine<T> {
         let refine = |((solution, residual), right): ((Vec<T>, f64), &Vec<T>)| match inverse {
             Inverse::Skeletons(factors) if residual > target => {
                 let guess = ArrayView1::from(&solution);
-                let preconditioner: &dyn LinearOperator<T> = factors;
+                let preconditioner = &factors.inverse();
                 let gmres = Gmres::new().guess(&guess).preconditioner(preconditioner).max_iterations(300);
                 Ok(self.iterate(gmres, right, target)?.0)
             }

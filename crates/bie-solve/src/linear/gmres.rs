@@ -242,7 +242,7 @@ impl<'a, T: Scalar> Gmres<'a, T> {
 }
 
 fn checked_product<T: Scalar>(operator: &dyn LinearOperator<T>, vector: &[T]) -> Result<Vec<T>, Error> {
-    let product = operator.product(&ArrayView1::from(vector))?;
+    let product = operator.apply(&ArrayView1::from(vector))?;
     check_length("values from the operator", vector.len(), product.len())?;
     let product = product.to_vec();
     check_finite("the operator's product at", &product, 1)?;

@@ -1,5 +1,5 @@
-use layer_potentials::{FastOperator, Operator};
-use ndarray::{Array1, Array2, ArrayRef1};
+use layer_potentials::{FastOperator, Operator, SparseMatrix};
+use ndarray::{Array1, Array2, ArrayRef1, ArrayView2};
 use planar_fmm::gemm::{Factor, multiply, multiply_threaded};
 use point_kernels::Scalar;
 use point_kernels::backend::check_length;
@@ -10,17 +10,23 @@ use crate::parallel;
 /// A square matrix that is known by its products. Closures from a vector to a vector are operators too.
 pub trait LinearOperator<T: Scalar> {
     /// The product with a vector.
-    fn product(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error>;
+    fn apply(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error>;
 }
 
 impl<T: Scalar, F: Fn(&ArrayRef1<T>) -> Array1<T>> LinearOperator<T> for F {
-    fn product(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
+    fn apply(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
         Ok(self(vector))
     }
 }
 
 impl<T: Scalar> LinearOperator<T> for Array2<T> {
-    fn product(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
+    fn apply(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
+        self.view().apply(vector)
+    }
+}
+
+impl<T: Scalar> LinearOperator<T> for ArrayView2<'_, T> {
+    fn apply(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
         check_length("values in the vector", self.ncols(), vector.len())?;
         Ok(match self.as_slice().filter(|entries| !entries.is_empty()) {
             Some(entries) => times_columns(entries, self.ncols(), &vector.to_vec()).into(),
@@ -29,15 +35,22 @@ impl<T: Scalar> LinearOperator<T> for Array2<T> {
     }
 }
 
-impl<T: Scalar> LinearOperator<T> for Operator<T> {
-    fn product(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
-        Ok(self.apply(vector)?)
-    }
+macro_rules! operators {
+    ($($name:ident),+) => {$(
+        impl<T: Scalar> LinearOperator<T> for $name<T> {
+            fn apply(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
+                Ok($name::apply(self, vector)?)
+            }
+        }
+    )+};
 }
+operators!(Operator, FastOperator, SparseMatrix);
 
-impl<T: Scalar> LinearOperator<T> for FastOperator<T> {
-    fn product(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
-        Ok(self.apply(vector)?)
+pub(super) struct Fallible<F>(pub F);
+
+impl<T: Scalar, F: Fn(&ArrayRef1<T>) -> Result<Array1<T>, Error>> LinearOperator<T> for Fallible<F> {
+    fn apply(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
+        self.0(vector)
     }
 }
 

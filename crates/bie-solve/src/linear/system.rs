@@ -63,10 +63,13 @@ impl<T: Scalar> System<T> {
         check_svd_size(self.size())
     }
 
-    /// The matrix as an operator with products by the FMM, to a tolerance from 1e-14 to 1e-3.
-    pub fn with_fmm(&self, tolerance: f64) -> Result<FastSystem<T>, Error> {
-        let planner = Planner::new().tolerance(tolerance).memory_limit(self.memory_limit);
+    /// The matrix as an operator with products by the FMM.
+    pub fn with_fmm(&self, planner: Planner) -> Result<FastSystem<T>, Error> {
         Ok(FastSystem { operator: self.coupled.with_fmm(planner)?, borders: self.borders.clone() })
+    }
+
+    pub(crate) fn fast_product(&self, tolerance: f64) -> Result<Product<T>, Error> {
+        Ok(Product::Fast(self.with_fmm(Planner::new().tolerance(tolerance).memory_limit(self.memory_limit))?))
     }
 
     /// Whether the rule is a plain sum plus a sparse correction.
@@ -83,7 +86,7 @@ pub struct FastSystem<T: Scalar> {
 }
 
 impl<T: Scalar> LinearOperator<T> for FastSystem<T> {
-    fn product(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
+    fn apply(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
         let n = self.operator.shape().0;
         check_length("values in the vector", n + self.borders.len(), vector.len())?;
         let (vector, mut result) = (vector.as_standard_layout(), vec![T::zero(); vector.len()]);
@@ -125,7 +128,7 @@ impl<T: Scalar> Product<T> {
             Self::Fast(fast) => rights
                 .iter()
                 .zip(solutions)
-                .map(|(right, x)| Ok(subtract(right, &fast.product(&ArrayView1::from(x))?.to_vec())))
+                .map(|(right, x)| Ok(subtract(right, &fast.apply(&ArrayView1::from(x))?.to_vec())))
                 .collect(),
         }
     }

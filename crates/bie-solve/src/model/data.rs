@@ -87,6 +87,12 @@ impl From<f64> for Data<Complex64> {
     }
 }
 
+impl From<Data<f64>> for Data<Complex64> {
+    fn from(data: Data<f64>) -> Self {
+        Self::new(data.function)
+    }
+}
+
 impl Function {
     pub const ZERO: Self = Self::Constant(Complex64::ZERO);
 

@@ -6,7 +6,7 @@ use point_kernels::{Helmholtz, Laplace, Stokes};
 use super::{Data, Equation, Function, Packed};
 
 /// A field that would be there without the curves.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy)]
 pub struct Incident<E> {
     wave: Wave,
     equation: PhantomData<E>,

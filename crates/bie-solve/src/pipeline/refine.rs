@@ -134,17 +134,6 @@ impl<T: Number> Refiner<T> {
                 Err(Error::Memory { .. }) => break,
                 round => round?,
             };
-            if std::env::var("XX").is_ok() {
-                eprintln!(
-                    "XX n {} est {:e} {:?} it {:?} res {:e} mis {:?}",
-                    round.proven.level.engine.system.size(),
-                    round.worst().estimate,
-                    round.worst().method,
-                    round.worst().iterations,
-                    round.worst().residual,
-                    round.worst().misfits
-                );
-            }
             let (estimate, before) = (round.worst().estimate, best.worst().estimate);
             (rounds, stalls) = (rounds + 1, if estimate < 0.6 * before { 0 } else { stalls + 1 });
             next = self.next_resolution(&round, tolerance).filter(|_| stalls < self.patience(&round));
@@ -223,9 +212,11 @@ impl<T: Number> Refiner<T> {
         let narrowest = gaps.min_by(|a, b| a.width.total_cmp(&b.width));
         match narrowest.filter(|gap| gap.width < 1e-3 * self.domain.shapes[curve].radius) {
             _ if candidate.estimate < 4.0 * candidate.floor => Shortfall::Rounding,
-            Some(gap) if self.domain.is_free(curve) => {
-                Shortfall::Gap { curves: gap.curves, at: gap.at, width: gap.width }
-            }
+            Some(gap) if self.domain.is_free(curve) => Shortfall::Gap {
+                curves: [gap.curves[0].min(gap.curves[1]), gap.curves[0].max(gap.curves[1])],
+                at: gap.at,
+                width: gap.width,
+            },
             _ if misfit < 2e-13 => Shortfall::Rounding,
             _ if candidate.iterations.is_some() && misfit < 10.0 * candidate.residual => {
                 Shortfall::Residual { residual: candidate.residual }

@@ -3,6 +3,7 @@
 mod report;
 mod solved;
 
+use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -19,11 +20,17 @@ use crate::{Equation, Error, Value};
 const BATCH: usize = 1 << 20;
 
 /// A solved problem. Its fields are accurate everywhere in the closed domain. Clones share their data.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Solution<E> {
     answer: Arc<dyn Answer>,
     report: Report,
     equation: PhantomData<E>,
+}
+
+impl<E> fmt::Debug for Solution<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solution").field("report", &self.report).finish_non_exhaustive()
+    }
 }
 
 /// The field at one point.
@@ -50,8 +57,10 @@ pub struct BoundaryValues<V> {
     pub values: Vec<V>,
     /// ∂u/∂n. For Stokes, the traction: the stress times n.
     pub normal_derivatives: Vec<V>,
-    /// The densities of the single layer S and of the double layer D that this curve adds to the field.
-    pub densities: [Vec<V>; 2],
+    /// The density of the single layer S that this curve adds to the field.
+    pub single_density: Vec<V>,
+    /// That of its double layer D.
+    pub double_density: Vec<V>,
 }
 
 impl<E: Equation> Solution<E> {
@@ -103,14 +112,15 @@ impl<E: Equation> Solution<E> {
 
     /// Both traces and the densities on the curve with this index.
     pub fn boundary_values(&self, curve: usize) -> Result<BoundaryValues<E::Value>, Error> {
-        let BoundaryValues { nodes, values, normal_derivatives, densities } =
+        let BoundaryValues { nodes, values, normal_derivatives, single_density, double_density } =
             self.answer.boundary_values(curve)?;
         let unpack = |packed: Vec<Complex64>| packed.into_iter().map(Packed::unpack).collect();
         Ok(BoundaryValues {
             nodes,
             values: unpack(values),
             normal_derivatives: unpack(normal_derivatives),
-            densities: densities.map(unpack),
+            single_density: unpack(single_density),
+            double_density: unpack(double_density),
         })
     }
 }

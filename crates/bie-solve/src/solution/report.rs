@@ -37,9 +37,9 @@ pub struct Report {
 }
 
 impl Report {
-    /// False if [`best_effort`](crate::Problem::best_effort) let a missed tolerance through.
-    pub fn meets_tolerance(&self) -> bool {
-        !self.warnings.iter().any(|warning| matches!(warning, Warning::ToleranceMissed { .. }))
+    /// Whether [`best_effort`](crate::Problem::best_effort) let a missed tolerance through.
+    pub fn missed_tolerance(&self) -> bool {
+        self.warnings.iter().any(|warning| matches!(warning, Warning::ToleranceMissed { .. }))
     }
 }
 

@@ -168,11 +168,13 @@ impl<T: Number> Answer for Solved<T> {
                     .for_each(|(sum, value)| *sum += join(value, c) * factor.to_complex());
             }
         }
+        let [single_density, double_density] = densities;
         Ok(BoundaryValues {
             nodes: nodes.clone(),
             values: records.clone().map(|record| join(record, c)).collect(),
             normal_derivatives: records.zip(nodes.normals()).map(conormal).collect(),
-            densities,
+            single_density,
+            double_density,
         })
     }
 

@@ -179,7 +179,7 @@ fn a_missed_tolerance_keeps_its_best_result() {
     let greedy = inside(body.clone()).tolerance(1e-17);
     assert_eq!(cause(&greedy), Shortfall::Rounding);
     let best = greedy.best_effort().solve().unwrap();
-    assert!(!best.report().meets_tolerance() && error(&best, &ring(0.6, 5), |at| sources.at(at)[0]) < 1e-14);
+    assert!(best.report().missed_tolerance() && error(&best, &ring(0.6, 5), |at| sources.at(at)[0]) < 1e-14);
     let coarse = inside(body.clone().nodes(60));
     assert!(coarse.solve().unwrap().report().estimated_error > 1e-6);
     assert_eq!(cause(&coarse.tolerance(1e-10)), Shortfall::FixedNodes { curve: 0 });

@@ -52,8 +52,14 @@ fn check_against_lu<E: Exact>(problem: Problem<E>, name: &str) {
             ) / length(&noise),
         );
         errors.push(
-            length(&(system.with_fmm(tolerance).unwrap().product(&noise).unwrap() - matrix.dot(&noise)))
-                / length(&noise),
+            length(
+                &(system
+                    .with_fmm(bie_solve::Planner::new().tolerance(tolerance))
+                    .unwrap()
+                    .apply(&noise)
+                    .unwrap()
+                    - matrix.dot(&noise)),
+            ) / length(&noise),
         );
         assert!(
             errors.iter().all(|&error| error < 10.0 * tolerance * condition),
@@ -226,9 +232,15 @@ fn singular_systems_and_tight_budgets_are_reported() {
 #[test]
 fn auto_factors_when_gmres_crawls() {
     // The large weights of this rule spread the eigenvalues, which the choice of a method does not know.
-    let problem = Problem::exterior(Helmholtz::new(1.0).unwrap(), Boundary::new(star()).nodes(6000))
-        .incident(Incident::plane_wave(0.0));
-    let problem = problem.quadrature(Quadrature::KapurRokhlin { order: 10 }).tolerance(1e-6).residual(1e-13);
+    let problem = Problem::exterior(Laplace::new(), Boundary::new(star()).nodes(4000))
+        .incident(Incident::linear(0.0, [1.0, 0.0]));
+    let problem = problem
+        .boundary(Boundary::new(Circle::new(0.3).unwrap().translated([3.0, 0.0])).nodes(50))
+        .quadrature(Quadrature::KapurRokhlin { order: 10 })
+        .tolerance(1e-2)
+        .best_effort()
+        .residual(1e-13);
+    assert_eq!(problem.preview().unwrap().method, Method::Fmm);
     let [auto, plain] = [Method::Auto, Method::Fmm]
         .map(|method| problem.clone().method(method).solve().unwrap().report().clone());
     assert!(

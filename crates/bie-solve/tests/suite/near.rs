@@ -160,3 +160,17 @@ fn a_gap_too_narrow_is_a_missed_tolerance_with_its_place() {
     };
     assert!(curves.contains(&0) && curves.contains(&1) && at[0].hypot(at[1]) < 1e-5);
 }
+
+#[test]
+fn the_estimate_covers_short_waves_that_the_nodes_only_just_hold() {
+    let rim = Boundary::new(Circle::new(1.0).unwrap())
+        .dirichlet(Data::from_fn(|p| (45.0 * p.parameter).cos()))
+        .nodes(100);
+    let solution = Problem::interior(Laplace::new(), rim).solve().unwrap();
+    let wrong = error(&solution, &ring(1.0, 50), |[x, y]| c(c(x, y).powi(45).re, 0.0));
+    assert!(
+        (0.5 * wrong..100.0 * wrong).contains(&solution.report().estimated_error),
+        "{wrong:e} {:?}",
+        solution.report()
+    );
+}

@@ -15,6 +15,7 @@ use point_kernels::Scalar;
 use self::factor::Elimination;
 use self::sweeps::Sweep;
 use self::tree::Tree;
+use super::operator::Fallible;
 use super::{LinearOperator, System, conjugate, inverse_norm, on_columns, on_vector};
 use crate::Error;
 use crate::error::require;
@@ -102,14 +103,12 @@ impl<T: Scalar> FastDirect<T> {
         on_vector(self.size, vector, |column| self.sweep(Sweep::Apply, column))
     }
 
+    /// The inverse as an operator, to precondition [`Gmres`](crate::Gmres).
+    pub fn inverse(&self) -> impl LinearOperator<T> + '_ {
+        Fallible(|vector: &ArrayRef1<T>| self.solve(vector))
+    }
+
     pub(super) fn solve_packed(&self, columns: &mut [T]) {
         self.sweep(Sweep::Solve, columns);
-    }
-}
-
-/// The inverse, as a preconditioner.
-impl<T: Scalar> LinearOperator<T> for FastDirect<T> {
-    fn product(&self, vector: &ArrayRef1<T>) -> Result<Array1<T>, Error> {
-        self.solve(vector)
     }
 }
