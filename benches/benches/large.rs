@@ -1,5 +1,5 @@
 //! Large solves, in units of one fmm2d call on the same points. Runs only as `cargo bench --bench large`; it needs
-//! Python. Arguments choose the sizes and the parts: `-- 2e5 star ellipse waves crowd`.
+//! Python. Arguments choose the sizes and the parts: `-- 2e5 standard ellipse waves crowd`.
 
 use std::error::Error;
 use std::f64::consts::TAU;
@@ -50,10 +50,11 @@ fn main() -> Outcome {
     let (peer, kernel) = (Fmm2d::install()?, Helmholtz::new(12.5)?);
     let mut table =
         Table::new("Beside fmm2d", &["Work", "N", "Time", "One call", "Calls", "Memory", "Error"]);
-    for count in sizes_or(&[100_000, 200_000, 1_000_000]).into_iter().filter(|_| is_selected("star")) {
+    for count in sizes_or(&[100_000, 200_000, 1_000_000]).into_iter().filter(|_| is_selected("standard")) {
         let call = peer.call(&PointSum::new(kernel.clone(), &Cloud::star(count)), 1)?.seconds;
         let problem = standard::problem(&kernel, Some(count)).tolerance(1e-10);
         for method in [Method::Auto, Method::Fmm] {
+            eprintln!("Timing {method:?} at N = {count}");
             let (seconds, (bytes, solution)) =
                 timed(|| peak_bytes(|| problem.clone().method(method).solve()));
             let (solution, calls) = (solution?, format!("{:.2}", seconds / call));

@@ -41,7 +41,8 @@ impl Jet {
 
 /// A smooth closed curve, traced once in either direction as its parameter runs over one period.
 ///
-/// Curves are checked when they are sampled or indexed.
+/// Sampling checks that a curve is closed and smooth. Only [`Regions::new`](crate::Regions::new) checks for
+/// crossings.
 pub trait Curve: Send + Sync + 'static {
     /// The position and its derivatives at parameter `t`, which may lie outside the first period.
     fn jet(&self, t: f64) -> Jet;

@@ -3,7 +3,7 @@
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message explains its fields")]
 pub enum Error {
-    #[error("{what} is {value}: use {allowed}")]
+    #[error("{what} is {}: use {allowed}", format!("{:?}", .value).trim_end_matches(".0"))]
     OutOfRange { what: &'static str, value: f64, allowed: &'static str },
     #[error("the curve or a derivative is not finite, or is beyond 1e50, at t = {parameter}: correct it")]
     NotFinite { parameter: f64 },
@@ -20,6 +20,8 @@ pub enum Error {
          match it): use a smooth curve"
     )]
     NotSmooth { parameter: f64 },
+    #[error("the last sample repeats the first: leave it out")]
+    RepeatedEnd,
     #[error("{found} distinct points are too few: give at least {least}")]
     TooFewPoints { found: usize, least: usize },
     #[error("the outline has corners at {}: set `smoothing` to round them", places(.at))]
@@ -64,6 +66,16 @@ pub(crate) fn require_positive(what: &'static str, value: f64) -> Result<(), Err
 
 pub(crate) fn in_range(values: &[f64]) -> bool {
     values.iter().all(|x| x.abs() <= 1e50)
+}
+
+/// Refuses samples of a period that include both of its ends.
+pub(crate) fn require_open<const D: usize>(points: &[[f64; D]]) -> Result<(), Error> {
+    let from_first = |point: &[f64; D]| point.iter().zip(points[0]).map(|(a, b)| (a - b).abs()).sum::<f64>();
+    if from_first(&points[points.len() - 1]) < 1e-6 * from_first(&points[1]) {
+        Err(Error::RepeatedEnd)
+    } else {
+        Ok(())
+    }
 }
 
 pub(crate) fn require_finite(points: &[[f64; 2]]) -> Result<(), Error> {

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use crate::error::{Error, in_range, require, require_finite, require_positive};
+use crate::error::{Error, in_range, require, require_finite, require_open, require_positive};
 use crate::plane::{Point, length, pair, point};
 use crate::{Curve, Jet, spectral};
 
@@ -73,6 +73,7 @@ impl FourierCurve {
             "at most 262144",
         )?;
         require_finite(points)?;
+        require_open(points)?;
         let (modes, highest) = significant_modes(points);
         Self::truncated(&modes, highest)
     }

@@ -22,7 +22,7 @@ pub use fit::{Fit, fit_outline};
 pub use fourier::FourierCurve;
 pub use grading::{Feature, Grading};
 pub use nodes::{MAX_NODES, Nodes};
-pub use num_complex;
+pub use num_complex::{self, Complex64};
 pub use regions::{Gap, Location, Nearest, Regions};
 pub use shapes::{Circle, Ellipse, Kite, Star};
 pub use space::SpaceNodes;

@@ -1,4 +1,5 @@
 use std::f64::consts::TAU;
+use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use rayon::prelude::*;
@@ -14,8 +15,14 @@ const STEP_STENCIL: usize = 24;
 
 /// A curve sampled for the trapezoidal rule. Node j is at t = j·period/N, unless the nodes are graded.
 /// Clones share their data.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Nodes(Arc<Samples>);
+
+impl fmt::Debug for Nodes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Nodes").field("len", &self.len()).finish_non_exhaustive()
+    }
+}
 
 #[derive(Debug)]
 struct Samples {

@@ -1,6 +1,6 @@
 use num_complex::Complex64;
 
-use crate::error::{Error, in_range, require};
+use crate::error::{Error, in_range, require, require_open};
 use crate::spectral;
 
 /// A closed curve in ℝᴰ, sampled evenly in its parameter.
@@ -40,6 +40,7 @@ impl<const D: usize> SpaceNodes<D> {
         if let Some(index) = points.iter().position(|p| !in_range(p)) {
             return Err(Error::PointNotFinite { index });
         }
+        require_open(&points)?;
         let spacing = std::f64::consts::TAU / n as f64;
         let mut weights = vec![0.0f64; n];
         for axis in 0..D {

@@ -108,3 +108,11 @@ fn bad_curves_are_named() {
     assert!(Star::new(1.0, 1.0, 5).is_err() && Circle::new(-1.0).is_err());
     assert!(matches!(SpaceNodes::from_fn(TAU, 20, |t| [t.cos(), t.sin(), t]), Err(Error::NotClosed { .. })));
 }
+
+#[test]
+fn samples_that_include_both_ends_of_the_period_are_refused() {
+    let closed: Vec<[f64; 2]> =
+        (0..=20).map(|j| (f64::from(j) * std::f64::consts::PI / 10.0).sin_cos().into()).collect();
+    assert_eq!(curves::FourierCurve::from_samples(&closed).unwrap_err(), curves::Error::RepeatedEnd);
+    assert_eq!(curves::SpaceNodes::from_samples(closed).unwrap_err(), curves::Error::RepeatedEnd);
+}

@@ -18,6 +18,7 @@ pub use fast::FastOperator;
 #[doc(hidden)]
 pub use near::{Boundary, once};
 pub use operator::Operator;
+pub use planar_fmm::Planner;
 pub use point_kernels::{
     Complex64, Field, Helmholtz, HelmholtzDifference, Kernel, Laplace, Layers, LogKernel, OperatorKernel,
     Output, Scalar, Site, Stokes,
@@ -26,7 +27,7 @@ pub use potential::{Potential, Side};
 pub use rules::Quadrature;
 pub use space::SpaceOperator;
 pub use sparse::SparseMatrix;
-pub use {curves, ndarray, num_complex, planar_fmm, point_kernels};
+pub use {curves, ndarray, num_complex, planar_fmm, point_kernels, zeta_weights};
 #[doc(hidden)]
 pub use {
     potential::{near_error, pack, resample},

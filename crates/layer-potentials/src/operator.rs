@@ -44,7 +44,8 @@ impl<T: Scalar> Operator<T> {
         Self::with_near_corrections(Arc::new(kernel), layers, vec![nodes.clone()], band, kress)
     }
 
-    /// The operator from one curve to another. They may be close, but must not touch.
+    /// The operator from one curve to another. They may be close, but must not touch or cross, which
+    /// [`Regions`](curves::Regions) can check.
     pub fn between(
         kernel: impl OperatorKernel<T>,
         layers: Layers<T>,

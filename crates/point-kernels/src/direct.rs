@@ -42,6 +42,10 @@ pub fn matrix<T: Scalar>(
         kernel.fill(Block { part: Part::Kernel, layers, targets, sources: sources.all() }, tile, None);
         strip.assign(&tile.view());
     });
+    // Only a kernel of the user's own can give such entries.
+    if kernel.summands().is_empty() {
+        backend::check_finite("the kernel at target", matrix.as_slice().unwrap_or_default(), shape.1)?;
+    }
     Ok(matrix)
 }
 

@@ -18,11 +18,11 @@ pub enum Error {
     #[error("{kernel} has no {layer} operator: leave that layer out")]
     MissingLayer { kernel: &'static str, layer: &'static str },
     #[error(
-        "argument {index} of a Bessel function is out of range: use 1e-50 ≤ |z| ≤ 1e15, and Im z ≤ 700 for J"
+        "argument {index} of a Bessel function is out of range: use r > 0, 1e-50 ≤ |z| ≤ 1e15, and Im z ≤ 700 for J"
     )]
     BesselArgument { index: usize },
     #[error(
-        "{what} needs {:.2} GB and the limit is {:.2} GB: use fewer points, a fast method or a higher limit",
+        "{what} needs {:.3} GB and the limit is {:.3} GB: use fewer points, a fast method or a higher limit",
         *.needed as f64 / 1e9, *.limit as f64 / 1e9
     )]
     Memory { what: &'static str, needed: usize, limit: usize },

@@ -8,7 +8,8 @@ pub trait Sealed {}
 impl Sealed for f64 {}
 impl Sealed for Complex64 {}
 
-/// `f64` for Laplace and Stokes, [`Complex64`] for Helmholtz. Sealed.
+/// `f64` for Laplace and Stokes, [`Complex64`] for Helmholtz. Sealed. Its supertraits make `bytemuck`
+/// a public dependency.
 pub trait Scalar:
     Sealed
     + bytemuck::Pod

@@ -133,7 +133,7 @@ impl Regions {
         &self.gaps
     }
 
-    /// The sharp bends of curve `curve`, for a [`Grading`](crate::Grading).
+    /// The sharp bends of curve `curve`, for a [`Grading`](crate::Grading). None if there is no such curve.
     pub fn bends(&self, curve: usize) -> Vec<Feature> {
         let Some(member) = self.members.get(curve) else { return Vec::new() };
         let period = member.curve.period();

@@ -10,7 +10,7 @@ use crate::{Error, Layers, Scalar};
 pub struct Site {
     /// Where it is.
     pub position: [f64; 2],
-    /// The outward unit normal.
+    /// The outward unit normal, or zero for points that have none.
     pub normal: [f64; 2],
 }
 

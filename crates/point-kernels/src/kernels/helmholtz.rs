@@ -26,6 +26,7 @@ pub struct Helmholtz {
 
 impl Helmholtz {
     /// The kernel for a real or complex wavenumber with Im κ ≥ 0 and 1e-50 ≤ |κ| ≤ 1e50.
+    /// With Re κ < 0 it is the conjugate of that for −κ̄, as under the time factor exp(iωt).
     pub fn new(wavenumber: impl Into<Complex64>) -> Result<Self, Error> {
         Ok(Self { plan: Arc::new(RadialPlan::new(wavenumber.into())?), level: SimdLevel::default() })
     }

@@ -21,6 +21,7 @@ use crate::backend::{Entries, Fields};
 pub trait OperatorKernel<T>: Entries<T> {}
 impl<T, K: Entries<T>> OperatorKernel<T> for K {}
 
-/// The Green's function of an equation: [`Laplace`], [`Helmholtz`] or [`Stokes`]. Sealed.
+/// The Green's function of an equation: [`Laplace`], [`Helmholtz`] or [`Stokes`]. Sealed: its supertraits
+/// and their methods are not part of the stable API.
 pub trait Kernel<T>: OperatorKernel<T> + Fields<T> {}
 impl<T, K: Fields<T>> Kernel<T> for K {}
