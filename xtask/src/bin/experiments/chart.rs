@@ -32,6 +32,9 @@ fn marker(order: &str) -> Vec<(i32, i32)> {
 }
 
 pub fn draw(path: &Path, title: &str, all: &[Series]) -> anyhow::Result<()> {
+    // The layout needs the size of each label.
+    let font = plotters::style::register_font("sans-serif", FontStyle::Normal, dejavu::sans::regular());
+    anyhow::ensure!(font.is_ok(), "the built-in font is damaged");
     let page = SVGBackend::new(path, (860, 520)).into_drawing_area();
     page.fill(&WHITE)?;
     let (plot, legend) = page.split_horizontally(670);
