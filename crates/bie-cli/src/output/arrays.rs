@@ -2,9 +2,8 @@
 
 use std::io::{self, Seek, Write};
 
-use bie_solve::ndarray::{Array, ArrayD, arr0};
-use bie_solve::{Complex64, Error};
-use ndarray_npy::NpzWriter;
+use bie_solve::Error;
+use zip::write::{SimpleFileOptions, ZipWriter};
 
 use super::FORMAT;
 use crate::problem::Kind;
@@ -165,29 +164,53 @@ impl Arrays {
 
     /// One array `group_column` for each column.
     pub fn write_npz(&self, out: &mut (impl Write + Seek)) -> io::Result<()> {
-        fn array<T>(shape: &[usize], values: impl Iterator<Item = T>) -> ArrayD<T> {
-            Array::from_shape_vec(shape, values.collect()).expect("one value for each row")
-        }
-        let mut npz = NpzWriter::new(out);
-        npz.add_array("format", &arr0(i64::from(FORMAT))).map_err(io::Error::other)?;
-        npz.add_array("estimated_error", &arr0(self.estimated_error)).map_err(io::Error::other)?;
+        let mut npz = ZipWriter::new(out);
+        add_array(&mut npz, "format", "<i8", &[], [i64::from(FORMAT).to_le_bytes()])?;
+        add_array(&mut npz, "estimated_error", "<f8", &[], [self.estimated_error.to_le_bytes()])?;
         for (group, column) in
             self.groups.iter().flat_map(|group| group.columns.iter().map(move |column| (group, column)))
         {
-            let (name, shape, values) =
-                (format!("{}_{}", group.name, column.name), &group.shape[..], column.values.iter());
-            let written = match column.entries {
-                Type::Index => npz.add_array(name, &array(shape, values.map(|pair| pair[0] as i64))),
-                Type::Real => npz.add_array(name, &array(shape, values.map(|pair| pair[0]))),
-                Type::Complex => {
-                    npz.add_array(name, &array(shape, values.map(|&[re, im]| Complex64::new(re, im))))
-                }
-                Type::Vector => {
-                    npz.add_array(name, &array(&[shape, &[2]].concat(), values.flatten().copied()))
-                }
+            let (kind, parts, last_axis): (_, _, &[usize]) = match column.entries {
+                Type::Index => ("<i8", 1, &[]),
+                Type::Real => ("<f8", 1, &[]),
+                Type::Complex => ("<c16", 2, &[]),
+                Type::Vector => ("<f8", 2, &[2]),
             };
-            written.map_err(io::Error::other)?;
+            let bytes = |&value: &f64| {
+                if column.entries == Type::Index { (value as i64).to_le_bytes() } else { value.to_le_bytes() }
+            };
+            let words = column.values.iter().flat_map(|pair| &pair[..parts]).map(bytes);
+            add_array(
+                &mut npz,
+                &format!("{}_{}", group.name, column.name),
+                kind,
+                &[&group.shape, last_axis].concat(),
+                words,
+            )?;
         }
         npz.finish().map(|_| ()).map_err(io::Error::other)
     }
+}
+
+/// One `.npy` member, in version 1.0 of that format: the header ends in a newline, at a multiple of 64 bytes.
+fn add_array(
+    npz: &mut ZipWriter<impl Write + Seek>,
+    name: &str,
+    kind: &str,
+    shape: &[usize],
+    words: impl IntoIterator<Item = [u8; 8]>,
+) -> io::Result<()> {
+    let sizes: String = shape.iter().map(|size| format!("{size},")).collect();
+    let header = format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({sizes}), }}");
+    let length = (header.len() + 11).next_multiple_of(64) - 10;
+    npz.start_file(format!("{name}.npy"), SimpleFileOptions::default()).map_err(io::Error::other)?;
+    npz.write_all(
+        &[
+            &b"\x93NUMPY\x01\x00"[..],
+            &(length as u16).to_le_bytes(),
+            format!("{header:<0$}\n", length - 1).as_bytes(),
+        ]
+        .concat(),
+    )?;
+    npz.write_all(words.into_iter().collect::<Vec<_>>().as_flattened())
 }
