@@ -96,17 +96,23 @@ pub trait Curve: Send + Sync + 'static {
     }
 }
 
-impl<C: Curve + ?Sized> Curve for Arc<C> {
-    fn jet(&self, t: f64) -> Jet {
-        (**self).jet(t)
-    }
-    fn period(&self) -> f64 {
-        (**self).period()
-    }
-    fn origin(&self) -> [f64; 2] {
-        (**self).origin()
-    }
+macro_rules! curve_behind {
+    ($pointer:ident) => {
+        impl<C: Curve + ?Sized> Curve for $pointer<C> {
+            fn jet(&self, t: f64) -> Jet {
+                (**self).jet(t)
+            }
+            fn period(&self) -> f64 {
+                (**self).period()
+            }
+            fn origin(&self) -> [f64; 2] {
+                (**self).origin()
+            }
+        }
+    };
 }
+curve_behind!(Arc);
+curve_behind!(Box);
 
 impl fmt::Debug for dyn Curve {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -316,3 +316,48 @@ fn bad_input_is_named() {
     );
     assert!(huge.unwrap().matrix().unwrap_err().to_string().contains("8000.00 GB"));
 }
+
+/// What is left of `row` outside the span of the orthonormal `basis`.
+fn remainder(basis: &[Array1<f64>], mut row: Array1<f64>) -> Array1<f64> {
+    for unit in basis.iter().chain(basis) {
+        row = &row - &(unit * unit.dot(&row));
+    }
+    row
+}
+
+#[test]
+fn a_proxy_circle_spans_the_far_rows_and_the_far_columns_each_by_itself() {
+    use layer_potentials::coupled::{Columns, Coupled, Density, Medium, Trace};
+    let rows = |block: &Columns<f64>| {
+        let row = |row| (0..block.columns()).map(|column| block.column(column)[row]).collect();
+        (0..block.rows).map(row).collect::<Vec<Array1<f64>>>()
+    };
+    let length = |row: &Array1<f64>| row.dot(row).sqrt();
+    for [single, double] in [[1.0, 0.0], [0.0, 1.0]] {
+        let medium = Medium {
+            kernel: std::sync::Arc::new(Laplace::new()),
+            densities: vec![Density { curve: 0, offset: 0, single, double }],
+            traces: vec![Trace { curve: 0, offset: 0, value: double, derivative: single, profile: None }],
+        };
+        let nodes = Nodes::new(star(), 2000).unwrap();
+        let coupled = Coupled::new(vec![nodes.clone()], vec![medium], Vec::new(), &[ZETA]).unwrap();
+        let centre = nodes.points()[40];
+        let distance =
+            |j: &usize| (nodes.points()[*j][0] - centre[0]).hypot(nodes.points()[*j][1] - centre[1]);
+        let own: Vec<_> = (0..80).collect();
+        let inner = own.iter().map(distance).fold(0.0, f64::max);
+        let far: Vec<_> = (0..2000).step_by(7).filter(|j| distance(j) > 2.0 * inner).collect();
+        let own = coupled.select(&own);
+        let proxies = coupled.proxy_blocks(&own, centre, [inner, 2.0 * inner], 10.0);
+        for (proxy, exact) in proxies.iter().zip(&coupled.blocks(&own, &coupled.select(&far), true)) {
+            let mut basis = Vec::new();
+            for row in rows(proxy) {
+                let (whole, rest) = (length(&row), remainder(&basis, row));
+                basis.extend((length(&rest) > 1e-12 * whole).then(|| &rest / length(&rest)));
+            }
+            assert!(basis.len() < 60, "the span must not be everything");
+            let largest = rows(exact).iter().map(length).fold(0.0, f64::max);
+            assert!(rows(exact).into_iter().all(|row| length(&remainder(&basis, row)) < 1e-10 * largest));
+        }
+    }
+}

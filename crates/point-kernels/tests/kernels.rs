@@ -153,6 +153,12 @@ fn bad_input_is_named() {
         Err(Error::MissingNormals { .. })
     ));
     assert!(Stokes::new(0.0).is_err());
+    let (broken, apart) =
+        (LogKernel::new(|_, _| f64::NAN, |_, _| 1.0, |_, _| 0.0), Points::new(&[[1.0; 2]]).unwrap());
+    assert!(matches!(
+        matrix(&broken, Layers::single(), &points, &apart),
+        Err(Error::NotFinite { index: 0, .. })
+    ));
     let many = Points::new(&vec![[0.0; 2]; 1_000_000]).unwrap();
     assert!(matches!(matrix(&laplace, Layers::single(), &many, &many), Err(Error::Memory { .. })));
 }

@@ -9,7 +9,7 @@ pub enum Error {
     RivalOrder { rule: &'static str, order: usize, available: &'static [usize] },
     #[error("ζ has a pole at 1, which the argument {argument} meets: use another value")]
     Pole { argument: f64 },
-    #[error("{what} is {value}: use {allowed}")]
+    #[error("{what} is {value:?}: use {allowed}")]
     OutOfRange { what: &'static str, value: f64, allowed: &'static str },
     #[error("{points} points are too few for order {order}: use at least {least}, or a lower order")]
     TooFewPoints { points: usize, order: usize, least: usize },

@@ -200,10 +200,15 @@ impl Problem<Stokes> {
 /// assert!((first?.flux(2)? - second?.flux(1)?).abs() < 1e-10);
 /// # Ok::<(), bie_solve::Error>(())
 /// ```
-#[derive(Debug)]
 pub struct Solver<E> {
     session: Box<dyn Session>,
     equation: PhantomData<E>,
+}
+
+impl<E> std::fmt::Debug for Solver<E> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Solver").finish_non_exhaustive()
+    }
 }
 
 impl<E: Equation> Solver<E> {

@@ -245,3 +245,13 @@ fn what_no_residual_shows_is_still_found() {
         outside(Boundary::new(disc(1.0, 0.0)).robin(-1e8, Data::from_fn(|p| p.normal[0]))).solve().unwrap();
     assert!((stiff.total_at([2.0, 0.0]).unwrap() * (1e8 + 1.0) + 0.5).abs() < 1e-10);
 }
+
+#[test]
+fn a_wave_that_the_nodes_take_for_a_constant_is_found() {
+    // On 52 nodes, and on 104 that include them, these data are all 1.
+    for frequency in [104.0, 208.0, 104.0 * 64.0] {
+        let wave = Data::from_fn(move |p| (frequency * p.parameter).cos());
+        let rim = Boundary::new(disc(1.0, 0.0)).dirichlet(wave).nodes(52);
+        says(inside(rim).tolerance(1e-3).solve(), "too few");
+    }
+}

@@ -2,6 +2,7 @@
 
 mod gaps;
 
+use std::fmt;
 use std::sync::Arc;
 
 pub use gaps::Gap;
@@ -13,7 +14,6 @@ use crate::trace::{Piece, trace};
 use crate::{Curve, Error, Feature};
 
 /// Curves that neither cross nor touch, with a spatial index.
-#[derive(Debug)]
 pub struct Regions {
     members: Vec<Member>,
     /// Each piece with its curve, in order along the curves.
@@ -23,7 +23,12 @@ pub struct Regions {
     gaps: Vec<Gap>,
 }
 
-#[derive(Debug)]
+impl fmt::Debug for Regions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Regions").field("curves", &self.members.len()).finish_non_exhaustive()
+    }
+}
+
 struct Member {
     curve: Arc<dyn Curve>,
     origin: Point,

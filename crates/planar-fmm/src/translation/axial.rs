@@ -19,6 +19,13 @@ pub(crate) enum Axial<T> {
     Convolution { spectrum: Vec<Complex64>, transforms: [Arc<dyn Fft<f64>>; 2], step: Move },
 }
 
+/// Forward and inverse. Not generic, so that crates which use ours do not compile `rustfft` again.
+#[inline(never)]
+fn plan_transforms(length: usize) -> [Arc<dyn Fft<f64>>; 2] {
+    let mut planner = FftPlanner::new();
+    [planner.plan_fft_forward(length), planner.plan_fft_inverse(length)]
+}
+
 /// Neumann's factor.
 fn doubling(n: usize) -> f64 {
     if n == 0 { 1.0 } else { 2.0 }
@@ -119,8 +126,7 @@ impl<T: Scalar> Axial<T> {
             let value = value.narrow() / length as f64;
             (spectrum[n], spectrum[(length - n) % length]) = (value * parity(n), value);
         }
-        let mut planner = FftPlanner::new();
-        let transforms = [planner.plan_fft_forward(length), planner.plan_fft_inverse(length)];
+        let transforms = plan_transforms(length);
         transforms[0].process(&mut spectrum);
         Self::Convolution { spectrum, transforms, step }
     }

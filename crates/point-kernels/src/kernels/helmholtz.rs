@@ -2,6 +2,7 @@
 //! D = g₁ r·n, D* = −g₁ r·m, T = g₁ n·m − g₂ (r·n)(r·m)/r².
 
 use std::f64::consts::{PI, TAU};
+use std::fmt;
 use std::sync::Arc;
 
 use fearless_simd::prelude::*;
@@ -18,10 +19,16 @@ use crate::{Error, HelmholtzDifference, Kernel, Layers, OperatorKernel, Output, 
 pub(super) type Tiles<'a> = (&'a mut Tile<Complex64>, Option<&'a mut Tile<Complex64>>);
 
 /// The Helmholtz equation Δu + κ²u = 0, with the outgoing G = (i/4) H₀⁽¹⁾(κr).
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Helmholtz {
     pub(super) plan: Arc<RadialPlan>,
     pub(super) level: SimdLevel,
+}
+
+impl fmt::Debug for Helmholtz {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Helmholtz").field("wavenumber", &self.wavenumber()).finish_non_exhaustive()
+    }
 }
 
 impl Helmholtz {
