@@ -314,7 +314,7 @@ fn bad_input_is_named() {
         &Nodes::new(star(), 1_000_000).unwrap(),
         Quadrature::Zeta { order: 2 },
     );
-    assert!(huge.unwrap().matrix().unwrap_err().to_string().contains("8000.00 GB"));
+    assert!(huge.unwrap().matrix().unwrap_err().to_string().contains("8000.000 GB"));
 }
 
 /// What is left of `row` outside the span of the orthonormal `basis`.
