@@ -55,8 +55,9 @@ fn main() -> Outcome {
         let problem = standard::problem(&kernel, Some(count)).tolerance(1e-10);
         for method in [Method::Auto, Method::Fmm] {
             eprintln!("Timing {method:?} at N = {count}");
-            let (seconds, (bytes, solution)) =
-                timed(|| peak_bytes(|| problem.clone().method(method).solve()));
+            // Counting bytes slows allocation, so the time has its own run.
+            let solve = || problem.clone().method(method).solve();
+            let (seconds, (bytes, solution)) = (timed(solve).0, peak_bytes(solve));
             let (solution, calls) = (solution?, format!("{:.2}", seconds / call));
             let (work, error) = (
                 format!("star to 1e-10: {method:?} ({:?})", solution.report().method),

@@ -169,6 +169,19 @@ fn an_eigenvalue_is_reported_whatever_the_data_method_or_tolerance() {
 }
 
 #[test]
+fn the_estimate_finds_a_resonant_mode_that_a_loose_residual_hides() {
+    // The wave's J₀ mode is of size 1 at the centre and 5e-8 on the rim.
+    let kappa = 2.404_825_557_695_773 + 1e-7;
+    let wave = move |x: f64| c(0.0, kappa * x).exp();
+    let rim = Boundary::new(disc(1.0, 0.0)).nodes(100).dirichlet(Data::from_fn(move |p| wave(p.position[0])));
+    let drum = Problem::interior(Helmholtz::new(kappa).unwrap(), rim).method(Method::Gmres).residual(1e-3);
+    let solution = drum.solve().unwrap();
+    let (truth, estimate) =
+        (error(&solution, &ring(0.1, 4), |at| wave(at[0])), solution.report().estimated_error);
+    assert!(truth > 0.5 && estimate > 0.5 * truth, "{truth:e} estimated as {estimate:e}");
+}
+
+#[test]
 fn a_missed_tolerance_keeps_its_best_result() {
     let sources = outer_sources(Laplace::new());
     let body = Boundary::new(star()).dirichlet(sources.values());

@@ -15,7 +15,7 @@ pub use basis::Basis;
 pub use memory::{check_memory, default_memory_limit, zeros};
 use ndarray::{ArrayView2, ShapeBuilder};
 use num_complex::Complex64;
-pub use vectors::{add_multiple, conjugate_dot, vectorized};
+pub use vectors::{add_multiple, conjugate_dot, project_out, vectorized};
 
 pub use crate::points::Batch;
 use crate::{Error, Kernel, Layers, OperatorKernel, Output, Points, Scalar, Site, Strengths};

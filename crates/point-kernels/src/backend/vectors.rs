@@ -23,6 +23,57 @@ pub fn add_multiple<T: Scalar>(y: &mut [T], factor: T, x: &[T]) {
     y[done..].iter_mut().zip(&x[done..]).for_each(|(y, &x)| *y += factor * x);
 }
 
+/// Subtracts from each packed column its component along `unit`, which fills whole vectors at every level.
+pub fn project_out<T: Scalar>(unit: &[T], columns: &mut [T], components: &mut [T]) {
+    let unit: &[f64] = bytemuck::cast_slice(unit);
+    assert!(unit.len().is_multiple_of(super::LANES));
+    let (fours, ones) = components.as_chunks_mut::<4>();
+    let (first, last) = bytemuck::cast_slice_mut(columns).split_at_mut(4 * fours.len() * unit.len());
+    dispatch!(SimdLevel::default(), simd => {
+        for (components, columns) in fours.iter_mut().zip(first.chunks_exact_mut(4 * unit.len())) {
+            *components = project(simd, unit, columns);
+        }
+        for (component, column) in ones.iter_mut().zip(last.chunks_exact_mut(unit.len())) {
+            [*component] = project(simd, unit, column);
+        }
+    });
+}
+
+/// `K` columns share each load of `unit`.
+#[inline(always)]
+fn project<S: Simd, T: Scalar, const K: usize>(simd: S, unit: &[f64], columns: &mut [f64]) -> [T; K] {
+    let (lanes, mut columns) = (V::<S>::LEN, columns.chunks_exact_mut(unit.len()));
+    let columns: [&mut [f64]; K] =
+        std::array::from_fn(|_| &mut columns.next().expect("K columns")[..unit.len()]);
+    let mut sums = [[splat(simd, 0.0); 2]; K];
+    for step in 0..unit.len() / lanes {
+        let u = load(simd, unit, step * lanes);
+        for k in 0..K {
+            let y = load(simd, columns[k], step * lanes);
+            sums[k][0] = u.mul_add(y, sums[k][0]);
+            if T::IS_COMPLEX {
+                sums[k][1] = swap_parts(simd, u).mul_add(y, sums[k][1]);
+            }
+        }
+    }
+    let mut components = [T::zero(); K];
+    for k in 0..K {
+        let im = if T::IS_COMPLEX { (sums[k][1] * alternating(simd, 1.0)).reduce_sum() } else { 0.0 };
+        let component = Complex64::new(sums[k][0].reduce_sum(), im);
+        components[k] = T::from_complex(component);
+        sums[k] = [splat(simd, -component.re), alternating(simd, -component.im)];
+    }
+    for step in 0..unit.len() / lanes {
+        let u = load(simd, unit, step * lanes);
+        for k in 0..K {
+            let y = u.mul_add(sums[k][0], load(simd, columns[k], step * lanes));
+            let y = if T::IS_COMPLEX { swap_parts(simd, u).mul_add(sums[k][1], y) } else { y };
+            store(simd, y, columns[k], step * lanes);
+        }
+    }
+    components
+}
+
 #[inline(always)]
 fn swap_parts<S: Simd>(_: S, value: V<S>) -> V<S> {
     value.slide_within_blocks::<1>(value)

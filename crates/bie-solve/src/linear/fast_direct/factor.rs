@@ -146,7 +146,7 @@ impl<T: Scalar> Factoring<'_, T> {
             places.extend(sorted.len()..sorted.len() + extra);
             Interpolation { order: (0..places.len()).collect(), rank: 0, weights: Vec::new() }
         } else {
-            decompose(self.interactions(&own, first_done)?, self.tolerance)
+            decompose(&self.interactions(&own, first_done)?, sorted.len(), self.tolerance)
         };
         self.reserve(places.len() * places.len())?;
         let block = self.own_block(cell, &own, &places);
@@ -209,7 +209,7 @@ impl<T: Scalar> Factoring<'_, T> {
     }
 
     /// Rows that span all that the box's unknowns have to do with the others.
-    fn interactions(&self, own: &Selection<'_>, first_done: usize) -> Result<Columns<T>, Error> {
+    fn interactions(&self, own: &Selection<'_>, first_done: usize) -> Result<Vec<Columns<T>>, Error> {
         let (coupled, count) = (&self.system.coupled, own.indices.len());
         let positions = || own.indices.iter().map(|&index| coupled.position(index));
         let centre = Rect::around(positions()).centre();
@@ -218,21 +218,18 @@ impl<T: Scalar> Factoring<'_, T> {
         self.reserve(2 * count * (near.len() + 64))?;
         let near = coupled.blocks(own, &coupled.select(&near), true);
         let far = coupled.proxy_blocks(own, centre, [inner, PROXY_RATIO * inner], -self.tolerance.log10());
-        let parts = [&near[0], &near[1], &far[0], &far[1]];
-        let rows = parts.iter().map(|part| part.rows).sum::<usize>();
-        // Each constraint row and column weighs as much as the longest column.
-        let length = |k: usize| parts.iter().map(|part| square_norm(part.column(k))).sum::<f64>().sqrt();
-        let borders = self.system.borders.iter().flat_map(|border| [&border.column, &border.row]);
-        let borders: Vec<Vec<T>> =
-            borders.map(|all| own.indices.iter().map(|&index| all[index]).collect()).collect();
-        let longest = if borders.is_empty() { 0.0 } else { (0..count).map(length).fold(0.0, f64::max) };
-        let scales: Vec<_> = borders.iter().map(|part| longest / norm(part).max(1e-150)).collect();
-        let mut values = Vec::with_capacity((rows + borders.len()) * count);
-        for k in 0..count {
-            parts.iter().for_each(|part| values.extend_from_slice(part.column(k)));
-            values.extend(borders.iter().zip(&scales).map(|(part, &scale)| part[k] * scale));
+        let mut parts: Vec<_> = near.into_iter().chain(far).collect();
+        if !self.system.borders.is_empty() {
+            // Each constraint row and column weighs as much as the longest column.
+            let length = |k: usize| parts.iter().map(|part| square_norm(part.column(k))).sum::<f64>().sqrt();
+            let longest = (0..count).map(length).fold(0.0, f64::max);
+            for all in self.system.borders.iter().flat_map(|border| [&border.column, &border.row]) {
+                let values: Vec<T> = own.indices.iter().map(|&index| all[index]).collect();
+                let scale = longest / norm(&values).max(1e-150);
+                parts.push(Columns { values: values.iter().map(|&value| value * scale).collect(), rows: 1 });
+            }
         }
-        Ok(Columns { values, rows: rows + borders.len() })
+        Ok(parts)
     }
 }
 
