@@ -1,7 +1,12 @@
 //! `Method::Auto` against each forced method. Sizes are arguments: `-- 1e2 1e3 1e4 1e5`.
 
-use benches::{Table, best_of, ratio, sizes_or, standard, time, timed};
+use benches::{Table, ratio, sizes_or, standard, time, timed};
 use bie_solve::{Boundary, Equation, Helmholtz, Incident, Laplace, Method, Problem, Stokes};
+
+const METHODS: [Method; 5] = [Method::Lu, Method::Gmres, Method::Fmm, Method::FastDirect, Method::Auto];
+/// Runs of each method end after this many, or once the best method has had `BUDGET` seconds.
+const ROUNDS: u32 = 8;
+const BUDGET: f64 = 0.7;
 
 /// Past these sizes and counts of right-hand sides, a method is far behind and is not run.
 fn is_hopeless(method: Method, unknowns: usize, count: usize) -> bool {
@@ -25,22 +30,26 @@ fn add_rows<E: Equation>(
         .best_effort();
     let unknowns = problem.preview().expect("a valid problem").unknowns;
     for count in [1, 32] {
-        let run = |method: Method| {
-            let solve = || {
-                problem
-                    .clone()
-                    .method(method)
-                    .solve_many((0..count).map(|k| incident(k as f64)))
-                    .expect("a solution")
-            };
-            let (first, solutions) = timed(solve);
-            (first.min(best_of(((0.2 / first) as usize).min(8), solve)), solutions[0].report().method)
-        };
-        let forced = [Method::Lu, Method::Gmres, Method::Fmm, Method::FastDirect]
-            .map(|method| (!is_hopeless(method, unknowns, count)).then(|| run(method).0));
-        let ((seconds, chosen), best) =
-            (run(Method::Auto), forced.into_iter().flatten().fold(f64::INFINITY, f64::min));
-        let times = forced.map(|seconds| seconds.map(time).unwrap_or_default());
+        let (mut least, mut chosen) = ([f64::INFINITY; METHODS.len()], Method::Auto);
+        // The methods take turns, so that a slow spell of the machine meets all alike.
+        for round in 0..ROUNDS {
+            let best = least.into_iter().fold(f64::INFINITY, f64::min);
+            for (method, least) in METHODS.into_iter().zip(&mut least) {
+                let is_settled = *least > 3.0 * best || f64::from(round) * best > BUDGET;
+                if is_hopeless(method, unknowns, count) || (round > 0 && is_settled) {
+                    continue;
+                }
+                let incidents = (0..count).map(|k| incident(k as f64));
+                let (seconds, solutions) = timed(|| problem.clone().method(method).solve_many(incidents));
+                (*least, chosen) = match solutions.expect("a solution")[0].report().method {
+                    used if method == Method::Auto => (least.min(seconds), used),
+                    _ => (least.min(seconds), chosen),
+                };
+            }
+        }
+        let [forced @ .., seconds] = least;
+        let best = forced.into_iter().fold(f64::INFINITY, f64::min);
+        let times = forced.map(|seconds| if seconds.is_finite() { time(seconds) } else { String::new() });
         table.row(
             [name.into(), nodes.to_string(), count.to_string()]
                 .into_iter()

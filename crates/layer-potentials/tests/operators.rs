@@ -333,7 +333,7 @@ fn a_proxy_circle_spans_the_far_rows_and_the_far_columns_each_by_itself() {
         (0..block.rows).map(row).collect::<Vec<Array1<f64>>>()
     };
     let length = |row: &Array1<f64>| row.dot(row).sqrt();
-    for [single, double] in [[1.0, 0.0], [0.0, 1.0]] {
+    for [single, double, ratio] in [[1.0, 0.0, 1.5], [1.0, 0.0, 3.0], [0.0, 1.0, 1.5], [0.0, 1.0, 3.0]] {
         let medium = Medium {
             kernel: std::sync::Arc::new(Laplace::new()),
             densities: vec![Density { curve: 0, offset: 0, single, double }],
@@ -346,16 +346,16 @@ fn a_proxy_circle_spans_the_far_rows_and_the_far_columns_each_by_itself() {
             |j: &usize| (nodes.points()[*j][0] - centre[0]).hypot(nodes.points()[*j][1] - centre[1]);
         let own: Vec<_> = (0..80).collect();
         let inner = own.iter().map(distance).fold(0.0, f64::max);
-        let far: Vec<_> = (0..2000).step_by(7).filter(|j| distance(j) > 2.0 * inner).collect();
+        let far: Vec<_> = (0..2000).step_by(7).filter(|j| distance(j) > ratio * inner).collect();
         let own = coupled.select(&own);
-        let proxies = coupled.proxy_blocks(&own, centre, [inner, 2.0 * inner], 10.0);
+        let proxies = coupled.proxy_blocks(&own, centre, [inner, ratio * inner], 10.0);
         for (proxy, exact) in proxies.iter().zip(&coupled.blocks(&own, &coupled.select(&far), true)) {
             let mut basis = Vec::new();
             for row in rows(proxy) {
                 let (whole, rest) = (length(&row), remainder(&basis, row));
                 basis.extend((length(&rest) > 1e-12 * whole).then(|| &rest / length(&rest)));
             }
-            assert!(basis.len() < 60, "the span must not be everything");
+            assert!(basis.len() < 75, "the span must not be everything");
             let largest = rows(exact).iter().map(length).fold(0.0, f64::max);
             assert!(rows(exact).into_iter().all(|row| length(&remainder(&basis, row)) < 1e-10 * largest));
         }

@@ -1,4 +1,4 @@
-//! What each method costs, in seconds on two AVX2 cores. Only the ratios matter; `cargo bench --bench methods`
+//! What each method costs, in seconds on two slow cores. Only the ratios matter; `cargo bench --bench methods`
 //! measures them.
 
 use point_kernels::Scalar;
@@ -42,7 +42,9 @@ impl Workload {
     }
 
     pub fn dense_product(&self) -> f64 {
-        3e-5 + self.entries() * self.by_type(6e-10, 1.6e-9)
+        // A matrix that outgrows the cache waits for memory.
+        let delay = if self.entries() * self.by_type(8.0, 16.0) > 32e6 { 1.7 } else { 1.0 };
+        3e-5 + delay * self.entries() * self.by_type(6e-10, 1.6e-9)
     }
 
     /// For each column of a blocked product or solve.
@@ -66,12 +68,12 @@ impl Workload {
 
     fn skeletonization(&self) -> f64 {
         // The rank at the top of the tree: waves across, and bodies along a cut.
-        let rank = (0.6 * self.waves[1].min(4.0 * self.waves[0] * self.curves.sqrt())
-            + 6.0 * self.digits * self.components * self.curves.sqrt())
+        let rank = (0.45 * self.waves[1].min(4.0 * self.waves[0] * self.curves.sqrt())
+            + 13.0 * self.digits * self.components * (self.curves - 0.75).sqrt())
         .min(self.unknowns);
         // Few nodes have a wide band, which keeps the ranks of small boxes high.
-        let boxes = self.unknowns * self.by_type(2e-5, 2.8e-5)
-            + (self.unknowns * self.curves).sqrt() * self.by_type(1.1e-3, 3.8e-3);
+        let boxes = self.unknowns * self.by_type(1.7e-5, 1.8e-5)
+            + (self.unknowns * self.curves).sqrt() * self.by_type(9e-4, 2.2e-3);
         boxes * self.components.powf(1.7) * (0.2 + 0.07 * self.digits)
             + rank.powi(3) * self.by_type(1e-9, 3.3e-9)
     }

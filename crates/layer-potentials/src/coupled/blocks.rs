@@ -186,9 +186,9 @@ impl<T: Scalar> Coupled<T> {
         };
         let count = |index: usize| {
             let waves = wavenumber(index).re.abs() * inner;
-            let modes = (digits / (radius / inner).log10())
-                .max(waves + 1.8 * (digits * digits * waves).cbrt())
-                + 2.0 * self.components as f64;
+            // Derivatives put a power of its order on each mode.
+            let decay = (digits + 0.6 * self.components as f64) / (radius / inner).log10();
+            let modes = decay.max(waves + 1.8 * (digits * digits * waves).cbrt() + 2.0);
             // Three more points, farther out, tell a logarithm from a constant.
             (2 * modes as usize + 3).next_multiple_of(4)
         };

@@ -18,8 +18,8 @@ use crate::linear::factors::inverse;
 use crate::linear::{System, largest, norm};
 use crate::parallel;
 
-/// The radius of the proxy circle, in radii of its box.
-const PROXY_RATIO: f64 = 2.0;
+/// The radii that a proxy circle may have, in radii of its box, ascending.
+const PROXY_RATIOS: [f64; 3] = [1.5, 2.0, 3.0];
 
 /// What one box stores. With K its block after the multiples of T are subtracted, `lower` is K_sr K_rr⁻¹ and
 /// `upper` is K_rr⁻¹ K_rs. All are stored by columns.
@@ -181,31 +181,46 @@ impl<T: Scalar> Factoring<'_, T> {
         block
     }
 
-    /// The other unknowns that a proxy circle cannot stand in for: those inside it, and those whose entries
-    /// a correction changed, wherever they are.
-    fn neighbours(&self, own: &[usize], centre: [f64; 2], radius: f64, first_done: usize) -> Vec<usize> {
-        let mut near = Vec::new();
-        self.tree.frontier(first_done, centre, radius, |cell| {
+    fn is_other(&self, own: &[usize], index: usize) -> bool {
+        self.is_active[index] && own.binary_search(&index).is_err()
+    }
+
+    /// The radius of the proxy circle, and the other unknowns inside it. A small circle has few neighbours, but
+    /// needs many points and leaves a somewhat higher rank.
+    fn proxy_circle(
+        &self,
+        own: &[usize],
+        centre: [f64; 2],
+        inner: f64,
+        first_done: usize,
+    ) -> (f64, Vec<usize>) {
+        let (widest, mut near) = (inner * PROXY_RATIOS[PROXY_RATIOS.len() - 1], Vec::new());
+        self.tree.frontier(first_done, centre, widest, |cell| {
             let unknowns = if cell < first_done {
                 &self.tree.order[self.tree.cells[cell].range.clone()]
             } else {
                 &self.skeletons[cell].unknowns
             };
-            near.extend(
-                unknowns
-                    .iter()
-                    .filter(|&&index| distance(self.system.coupled.position(index), centre) <= radius),
-            );
+            let others = unknowns.iter().filter(|&&index| self.is_other(own, index));
+            near.extend(others.map(|&index| (distance(self.system.coupled.position(index), centre), index)));
         });
-        let is_other = |index: &usize| self.is_active[*index] && own.binary_search(index).is_err();
-        near.retain(is_other);
+        let within = |radius: f64| near.iter().filter(move |other| other.0 <= radius).map(|other| other.1);
+        let cost = |ratio: f64| {
+            (within(ratio * inner).count() as f64 - 2.0 * self.tolerance.log(ratio)) / ratio.sqrt()
+        };
+        let costs = PROXY_RATIOS.map(|ratio| (cost(ratio), ratio * inner));
+        let radius = costs.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map_or(widest, |best| best.1);
+        (radius, within(radius).collect())
+    }
+
+    /// Adds the unknowns whose entries a correction changed: no proxy stands in for them, wherever they are.
+    fn add_linked(&self, own: &[usize], near: &mut Vec<usize>) {
         for &index in own {
             let linked = self.correction.row(index).map(|entry| entry.0).chain(self.transposed.column(index));
-            near.extend(linked.filter(is_other));
+            near.extend(linked.filter(|&index| self.is_other(own, index)));
         }
         near.sort_unstable();
         near.dedup();
-        near
     }
 
     /// Rows that span all that the box's unknowns have to do with the others.
@@ -214,10 +229,11 @@ impl<T: Scalar> Factoring<'_, T> {
         let positions = || own.indices.iter().map(|&index| coupled.position(index));
         let centre = Rect::around(positions()).centre();
         let inner = positions().map(|position| distance(position, centre)).fold(own.spacing(), f64::max);
-        let near = self.neighbours(own.indices, centre, PROXY_RATIO * inner, first_done);
+        let (radius, mut near) = self.proxy_circle(own.indices, centre, inner, first_done);
+        self.add_linked(own.indices, &mut near);
         self.reserve(2 * count * (near.len() + 64))?;
         let near = coupled.blocks(own, &coupled.select(&near), true);
-        let far = coupled.proxy_blocks(own, centre, [inner, PROXY_RATIO * inner], -self.tolerance.log10());
+        let far = coupled.proxy_blocks(own, centre, [inner, radius], -self.tolerance.log10());
         let mut parts: Vec<_> = near.into_iter().chain(far).collect();
         if !self.system.borders.is_empty() {
             // Each constraint row and column weighs as much as the longest column.

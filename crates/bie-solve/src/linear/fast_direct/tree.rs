@@ -7,7 +7,7 @@ use layer_potentials::coupled::Coupled;
 use point_kernels::Scalar;
 
 /// A box with more unknowns is split.
-const LEAF: usize = 64;
+const LEAF: usize = 48;
 
 #[derive(Debug)]
 pub(super) struct Cell {
