@@ -21,8 +21,8 @@ type Callback<'a> = Box<dyn FnMut(usize, f64) -> ControlFlow<()> + 'a>;
 /// use bie_solve::{Gmres, ndarray::array};
 ///
 /// let matrix = array![[2.0_f64, 1.0], [0.0, 4.0]];
-/// let result = Gmres::new().tolerance(1e-14).solve(&matrix, &array![4.0, 8.0])?;
-/// assert!((result.solution[0] - 1.0).abs() < 1e-14 && result.iterations == 2);
+/// let result = Gmres::new().tolerance(1e-14).solve(&matrix, &array![4.0, 4.0])?;
+/// assert!((result.solution[0] - 1.5).abs() < 1e-14 && result.iterations == 2);
 /// # Ok::<(), bie_solve::Error>(())
 /// ```
 pub struct Gmres<'a, T: Scalar> {
