@@ -132,6 +132,25 @@ fn all_methods_agree_on_stokes() {
 }
 
 #[test]
+fn complex_interpolation_weights_cost_the_factors_no_digits() {
+    let turning = Data::from_fn(|p| 30.0 * Complex64::cis(9.0 * p.position[0]) + c(0.0, 31.0));
+    for (kappa, body) in [
+        (c(12.5, 10.0), body()),
+        (c(30.0, 20.0), body().neumann(0.0)),
+        (c(6.0, 0.0), body().robin(turning, 0.0)),
+    ] {
+        let (system, _) = Problem::exterior(Helmholtz::new(kappa).unwrap(), body).system().unwrap();
+        let noise = Array1::from_shape_fn(system.size(), |j| Complex64::cis((j * j) as f64));
+        let product = FastDirect::new(&system, 1e-13).unwrap().apply(&noise).unwrap();
+        assert_below!(
+            length(&(product - system.matrix().unwrap().dot(&noise))) / length(&noise),
+            5e-14,
+            "{kappa}"
+        );
+    }
+}
+
+#[test]
 fn the_banded_rivals_work_with_the_fast_methods() {
     let sources = inner_sources(Helmholtz::new(5.0).unwrap());
     for (rule, limit) in

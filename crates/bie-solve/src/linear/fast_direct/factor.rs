@@ -15,7 +15,7 @@ use super::interpolative::{Interpolation, decompose, square_norm};
 use super::tree::Tree;
 use crate::Error;
 use crate::linear::factors::inverse;
-use crate::linear::{System, largest, norm};
+use crate::linear::{Border, System, conjugate, largest, norm};
 use crate::parallel;
 
 /// The radii that a proxy circle may have, in radii of its box, ascending.
@@ -232,15 +232,22 @@ impl<T: Scalar> Factoring<'_, T> {
         let (radius, mut near) = self.proxy_circle(own.indices, centre, inner, first_done);
         self.add_linked(own.indices, &mut near);
         self.reserve(2 * count * (near.len() + 64))?;
-        let near = coupled.blocks(own, &coupled.select(&near), true);
-        let far = coupled.proxy_blocks(own, centre, [inner, radius], -self.tolerance.log10());
+        let mut near = coupled.blocks(own, &coupled.select(&near), true);
+        let mut far = coupled.proxy_blocks(own, centre, [inner, radius], -self.tolerance.log10());
+        conjugate(&mut near[0].values);
+        conjugate(&mut far[0].values);
         let mut parts: Vec<_> = near.into_iter().chain(far).collect();
         if !self.system.borders.is_empty() {
             // Each constraint row and column weighs as much as the longest column.
             let length = |k: usize| parts.iter().map(|part| square_norm(part.column(k))).sum::<f64>().sqrt();
             let longest = (0..count).map(length).fold(0.0, f64::max);
-            for all in self.system.borders.iter().flat_map(|border| [&border.column, &border.row]) {
-                let values: Vec<T> = own.indices.iter().map(|&index| all[index]).collect();
+            let of_border = |border: &Border<T>| {
+                let [mut column, row] = [&border.column, &border.row]
+                    .map(|all| Vec::from_iter(own.indices.iter().map(|&index| all[index])));
+                conjugate(&mut column);
+                [column, row]
+            };
+            for values in self.system.borders.iter().flat_map(of_border) {
                 let scale = longest / norm(&values).max(1e-150);
                 parts.push(Columns { values: values.iter().map(|&value| value * scale).collect(), rows: 1 });
             }
@@ -268,8 +275,8 @@ fn eliminate_rest<T: Scalar>(
     let (mut ss, mut sr, mut rs, mut rr) =
         (part(skeleton, skeleton), part(skeleton, rest), part(rest, skeleton), part(rest, rest));
     let t = Factor::new(&weights, [s, r], s);
-    add_product(&mut rr, -1.0, t.transposed(), Factor::new(&sr, [s, r], s));
-    add_product(&mut rs, -1.0, t.transposed(), Factor::new(&ss, [s, s], s));
+    add_product(&mut rr, -1.0, t.adjoint(), Factor::new(&sr, [s, r], s));
+    add_product(&mut rs, -1.0, t.adjoint(), Factor::new(&ss, [s, s], s));
     add_product(&mut rr, -1.0, Factor::new(&rs, [r, s], r), t);
     add_product(&mut sr, -1.0, Factor::new(&ss, [s, s], s), t);
     let inverse = inverse(rr, r);

@@ -1,8 +1,10 @@
 //! Recursive skeletonization (Martinsson and Rokhlin 2005; in the multiplicative form of Ho and Ying 2016).
 //!
 //! A box's unknowns split into a skeleton s and the rest r, such that A(o, r) ≈ A(o, s) T and
-//! A(r, o) ≈ Tᵀ A(s, o) for all other unknowns o. Subtracting these multiples leaves r coupled to s alone, so
+//! A(r, o) ≈ Tᴴ A(s, o) for all other unknowns o. Subtracting these multiples leaves r coupled to s alone, so
 //! r is eliminated. The skeletons of two boxes then form their parent.
+//!
+//! The pivot block is about ½(I + TᴴT). With Tᵀ in place of Tᴴ, a complex T could make it singular.
 
 mod factor;
 mod interpolative;

@@ -51,15 +51,16 @@ fn add<T: Scalar>(result: &mut [T], sign: f64, matrix: Factor<'_, T>, vectors: &
 }
 
 impl<T: Scalar> Elimination<T> {
-    /// T, then the blocks that lead from the rest to the skeleton and back.
-    fn factors(&self, sweep: Sweep) -> [Factor<'_, T>; 3] {
+    /// The weights of the skeleton's rows and of its columns, then the blocks that lead from the rest to the
+    /// skeleton and back.
+    fn factors(&self, sweep: Sweep) -> [Factor<'_, T>; 4] {
         let (s, r) = (self.rank, self.order.len() - self.rank);
         let (lower, upper) = (Factor::new(&self.lower, [s, r], s), Factor::new(&self.upper, [r, s], r));
         let weights = Factor::new(&self.weights, [s, r], s);
         if sweep == Sweep::SolveTransposed {
-            [weights, upper.transposed(), lower.transposed()]
+            [weights, weights.adjoint(), upper, lower].map(Factor::transposed)
         } else {
-            [weights, lower, upper]
+            [weights.adjoint(), weights, lower, upper]
         }
     }
 
@@ -73,13 +74,13 @@ impl<T: Scalar> Elimination<T> {
             part
         };
         let (mut skeleton, mut rest) = (gather(&self.order[..self.rank]), gather(&self.order[self.rank..]));
-        let ([weights, lower, upper], r) = (self.factors(sweep), self.order.len() - self.rank);
+        let ([of_rows, of_columns, lower, upper], r) = (self.factors(sweep), self.order.len() - self.rank);
         let pivot = if sweep == Sweep::Apply {
-            add(&mut skeleton, 1.0, weights, &rest, count);
+            add(&mut skeleton, 1.0, of_columns, &rest, count);
             add(&mut rest, 1.0, upper, &skeleton, count);
             once(&self.pivot, || inverse(self.inverse.clone(), r))
         } else {
-            add(&mut rest, -1.0, weights.transposed(), &skeleton, count);
+            add(&mut rest, -1.0, of_rows, &skeleton, count);
             add(&mut skeleton, -1.0, lower, &rest, count);
             &self.inverse
         };
@@ -95,13 +96,13 @@ impl<T: Scalar> Elimination<T> {
 
     /// Fills the values of the box's list.
     fn down(&self, sweep: Sweep, [mut skeleton, mut rest]: [Vec<T>; 2], count: usize, values: &mut [T]) {
-        let [weights, lower, upper] = self.factors(sweep);
+        let [of_rows, of_columns, lower, upper] = self.factors(sweep);
         if sweep == Sweep::Apply {
             add(&mut skeleton, 1.0, lower, &rest, count);
-            add(&mut rest, 1.0, weights.transposed(), &skeleton, count);
+            add(&mut rest, 1.0, of_rows, &skeleton, count);
         } else {
             add(&mut rest, -1.0, upper, &skeleton, count);
-            add(&mut skeleton, -1.0, weights, &rest, count);
+            add(&mut skeleton, -1.0, of_columns, &rest, count);
         }
         for (&place, part) in
             self.order.iter().zip(skeleton.chunks_exact(count).chain(rest.chunks_exact(count)))
