@@ -25,17 +25,31 @@ pub(super) struct Factors<T> {
     scalar: std::marker::PhantomData<T>,
 }
 
+/// OpenBLAS's threaded LU puts half a megabyte on the stack at each level of its recursion. That overruns a Rust
+/// thread's 2 MB, and jumps its guard page.
+fn with_large_stack<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(32 << 20).spawn_scoped(scope, work);
+        thread
+            .expect("the system starts a thread")
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
 fn square<T: Scalar, U: Scalar>(entries: Vec<T>, size: usize) -> Array2<U> {
     Array2::from_shape_vec((size, size).f(), cast_vec(entries)).expect("a square matrix")
 }
 
 impl<T: Scalar> Factors<T> {
     pub fn new(entries: Vec<T>, size: usize) -> Self {
-        let kind = if T::IS_COMPLEX {
-            square::<T, Complex64>(entries, size).factorize_into().map(Kind::Complex)
-        } else {
-            square::<T, f64>(entries, size).factorize_into().map(Kind::Real)
-        };
+        let kind = with_large_stack(|| {
+            if T::IS_COMPLEX {
+                square::<T, Complex64>(entries, size).factorize_into().map(Kind::Complex)
+            } else {
+                square::<T, f64>(entries, size).factorize_into().map(Kind::Real)
+            }
+        });
         Self { kind: kind.unwrap_or(Kind::Singular), size, scalar: std::marker::PhantomData }
     }
 
@@ -62,10 +76,12 @@ impl<T: Scalar> Factors<T> {
 }
 
 pub(super) fn singular_values<T: Scalar>(entries: Vec<T>, size: usize) -> Option<Vec<f64>> {
-    let values = if T::IS_COMPLEX {
-        square::<T, Complex64>(entries, size).svd_into(false, false).ok()?.1
-    } else {
-        square::<T, f64>(entries, size).svd_into(false, false).ok()?.1
-    };
-    Some(values.to_vec())
+    with_large_stack(|| {
+        let values = if T::IS_COMPLEX {
+            square::<T, Complex64>(entries, size).svd_into(false, false).ok()?.1
+        } else {
+            square::<T, f64>(entries, size).svd_into(false, false).ok()?.1
+        };
+        Some(values.to_vec())
+    })
 }
