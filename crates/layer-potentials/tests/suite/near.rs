@@ -6,8 +6,7 @@ use layer_potentials::curves::*;
 use layer_potentials::ndarray::Array1;
 use layer_potentials::*;
 
-mod common;
-use common::*;
+use crate::common::*;
 
 /// The errors of values, gradients and pressure, each over its largest size.
 fn errors<T: Scalar>(

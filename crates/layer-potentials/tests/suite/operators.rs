@@ -8,8 +8,7 @@ use layer_potentials::ndarray::{Array1, Array2, ShapeBuilder};
 use layer_potentials::planar_fmm::Planner;
 use layer_potentials::{Error, *};
 
-mod common;
-use common::*;
+use crate::common::*;
 
 const ZETA: Quadrature = Quadrature::Zeta { order: 32 };
 
