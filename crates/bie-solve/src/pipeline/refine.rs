@@ -61,6 +61,7 @@ impl<T: Number> Session for Refiner<T> {
                     &self.domain,
                     rest,
                     Resolution::new(&self.domain, rest, self.domain.accuracy())?,
+                    None,
                     solves,
                     &mut setup,
                 )?,
@@ -128,7 +129,7 @@ impl<T: Number> Refiner<T> {
         while let Some(resolution) =
             next.filter(|next| next.chosen_nodes(&self.domain) <= MAX_CHOSEN_NODES && rounds < MAX_ROUNDS)
         {
-            let round = match Proven::new(&self.domain, batch, resolution, solves, setup)
+            let round = match Proven::new(&self.domain, batch, resolution, Some(&best.proven), solves, setup)
                 .and_then(|proven| self.run(proven, batch))
             {
                 Err(Error::Memory { .. }) => break,
