@@ -66,7 +66,7 @@ pub enum Error {
     )]
     TooManyNodes { needed: f64, limit: usize },
     #[error(
-        "{what} needs {:.3} GB and the limit is {:.3} GB: use fewer nodes, another method or a higher limit",
+        "{what} needs at least {:.3} GB and the limit is {:.3} GB: use fewer nodes, another method or a higher limit",
         *.needed as f64 / 1e9, *.limit as f64 / 1e9
     )]
     Memory { what: &'static str, needed: usize, limit: usize },

@@ -22,7 +22,7 @@ pub enum Error {
     )]
     BesselArgument { index: usize },
     #[error(
-        "{what} needs {:.3} GB and the limit is {:.3} GB: use fewer points, a fast method or a higher limit",
+        "{what} needs at least {:.3} GB and the limit is {:.3} GB: use fewer points, a fast method or a higher limit",
         *.needed as f64 / 1e9, *.limit as f64 / 1e9
     )]
     Memory { what: &'static str, needed: usize, limit: usize },

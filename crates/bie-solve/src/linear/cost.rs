@@ -33,8 +33,9 @@ impl Workload {
         self.unknowns * self.unknowns
     }
 
-    fn dense_fits(&self) -> bool {
-        self.entries() * self.by_type(8.0, 16.0) < 0.5 * self.memory_limit
+    /// Whether so many dense matrices fit in memory.
+    fn fits(&self, matrices: f64) -> bool {
+        matrices * self.entries() * self.by_type(8.0, 16.0) < self.memory_limit
     }
 
     fn assembly(&self) -> f64 {
@@ -86,7 +87,7 @@ impl Workload {
     /// The cheapest method. A rule that is not local has only the dense ones.
     pub fn best_method(&self, is_local: bool) -> Method {
         let products = self.solves * self.iterations();
-        let dense = if self.dense_fits() || !is_local { self.assembly() } else { f64::INFINITY };
+        let dense = if self.fits(2.0) || !is_local { self.assembly() } else { f64::INFINITY };
         let fast = if is_local { self.planning() } else { f64::INFINITY };
         let costs = [
             (Method::Lu, dense + self.lu() + 2.0 * self.solves * self.blocked_product()),
@@ -100,7 +101,7 @@ impl Workload {
     /// The cheaper factorization, and its cost.
     pub fn best_factorization(&self, is_local: bool) -> (Method, f64) {
         let lu = self.assembly() + self.lu();
-        if !is_local || (self.dense_fits() && lu < self.skeletonization()) {
+        if !is_local || (self.fits(2.0) && lu < self.skeletonization()) {
             (Method::Lu, lu)
         } else {
             (Method::FastDirect, self.skeletonization())
@@ -111,7 +112,8 @@ impl Workload {
     pub fn product<T: Scalar>(&self, system: &System<T>, fmm_tolerance: f64) -> Result<Product<T>, Error> {
         let own = Self { unknowns: system.size() as f64, ..*self };
         let dense = own.assembly() + own.solves * own.blocked_product();
-        let is_dense = own.dense_fits() && dense < own.planning() + own.solves * own.fast_product();
+        // The factors and the finer equations may each take as much.
+        let is_dense = own.fits(4.0) && dense < own.planning() + own.solves * own.fast_product();
         Ok(if is_dense || !system.is_local() {
             Product::Dense(system.matrix()?)
         } else {

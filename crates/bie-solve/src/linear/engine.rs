@@ -189,7 +189,8 @@ impl<T: Scalar> Engine<T> {
                 Err(_) => ControlFlow::Break(()),
             }
         };
-        let gmres = gmres.tolerance(target).memory_limit(self.system.memory_limit / 2).progress(report);
+        let basis = (self.system.memory_limit - self.system.overhead / 2) / 2;
+        let gmres = gmres.tolerance(target).memory_limit(basis).progress(report);
         let result = gmres.attempt(self.product.operator(), &ArrayView1::from(right))?;
         let outcome = Outcome {
             solution: result.solution.into_raw_vec_and_offset().0,

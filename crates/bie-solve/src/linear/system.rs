@@ -34,6 +34,8 @@ pub struct System<T> {
     pub(crate) coupled: Coupled<T>,
     pub(crate) borders: Vec<Border<T>>,
     pub(crate) memory_limit: usize,
+    /// A bound on the bytes that a solve holds beside its matrix, factors or Krylov basis.
+    pub(crate) overhead: usize,
 }
 
 impl<T: Scalar> System<T> {

@@ -100,7 +100,7 @@ impl<E: Equation> Problem<E> {
         self
     }
 
-    /// The bytes past which a matrix, plan or factorization is refused. The default is three quarters of the
+    /// The bytes past which nodes, a matrix, a plan or a factorization are refused. The default is three quarters of the
     /// machine's memory.
     pub fn memory_limit(mut self, bytes: usize) -> Self {
         self.spec.options.memory_limit = Some(bytes);

@@ -93,7 +93,8 @@ impl<T: Number> Formulation<T> {
         let borders = formulation.borders(domain);
         formulation.border_lengths = borders.iter().map(|border| border.lengths).collect();
         let coupled = Coupled::new(formulation.nodes.clone(), formulation.media.clone(), jumps, rules)?;
-        Ok((formulation, System { coupled, borders, memory_limit: domain.spec.options.memory_limit() }))
+        let memory_limit = domain.spec.options.memory_limit();
+        Ok((formulation, System { coupled, borders, memory_limit, overhead: 0 }))
     }
 
     fn borders(&self, domain: &Domain<T>) -> Vec<Border<T>> {

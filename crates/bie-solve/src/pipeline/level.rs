@@ -143,7 +143,7 @@ pub(super) fn workload<T: Number>(
             + if formulation.suspect.is_some() || domain.may_trap_waves() { 0.7 } else { 0.0 },
         hardness: (1.0 + 0.3 * curves.ln()) * domain.components as f64 * narrowest.powf(-0.25)
             + if is_trapping { 0.15 * waves * domain.bounds.diagonal() } else { 0.0 },
-        memory_limit: system.memory_limit as f64,
+        memory_limit: system.memory_limit.saturating_sub(system.overhead) as f64,
     }
 }
 

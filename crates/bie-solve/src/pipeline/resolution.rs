@@ -102,7 +102,9 @@ impl Resolution {
             Nodes::graded(shape, own.count, own.grading.clone())
                 .map_err(|error| Error::from(error).in_curve(curve))
         };
-        Formulation::new(domain, parallel::try_map(self.curves.iter().enumerate(), sample)?, &rules)
+        let nodes = parallel::try_map(self.curves.iter().enumerate(), sample)?;
+        let (formulation, system) = Formulation::new(domain, nodes, &rules)?;
+        Ok((formulation, System { overhead: bytes as usize, ..system }))
     }
 }
 

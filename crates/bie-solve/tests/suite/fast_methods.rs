@@ -249,6 +249,17 @@ fn singular_systems_and_tight_budgets_are_reported() {
 }
 
 #[test]
+fn the_memory_limit_covers_the_factors_and_the_rest_of_a_solve_together() {
+    let problem = Problem::exterior(Helmholtz::new(12.5).unwrap(), Boundary::new(star()).nodes(10_000));
+    let factor = |problem: &Problem<Helmholtz>| FastDirect::new(&problem.system().unwrap().0, 1e-10);
+    let bytes = factor(&problem).unwrap().compression().bytes;
+    assert!(matches!(
+        factor(&problem.memory_limit(2 * bytes)),
+        Err(Error::Memory { what: "the fast direct solver", .. })
+    ));
+}
+
+#[test]
 fn auto_factors_when_gmres_crawls() {
     // The large weights of this rule spread the eigenvalues, which the choice of a method does not know.
     let problem = Problem::exterior(Laplace::new(), Boundary::new(star()).nodes(4000))

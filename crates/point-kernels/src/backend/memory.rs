@@ -16,7 +16,11 @@ pub fn default_memory_limit() -> usize {
             number_after("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes.saturating_mul(1024)),
             number_after("/sys/fs/cgroup/memory.max", ""),
             number_after("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
-            number_after("/proc/self/limits", "Max address space"),
+            number_after("/proc/self/limits", "Max address space").map(|bytes| {
+                // Each thread reserves addresses for its allocator and for matrix products.
+                let threads = std::thread::available_parallelism().map_or(1, usize::from);
+                bytes.saturating_sub(threads * (140 << 20)).max(bytes / 4)
+            }),
         ];
         limits.into_iter().flatten().min().map_or(8e9 as usize, |bytes| bytes / 4 * 3)
     })

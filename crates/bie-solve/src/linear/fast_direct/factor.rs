@@ -129,7 +129,7 @@ impl<T: Scalar> Factoring<'_, T> {
     fn reserve(&self, entries: usize) -> Result<(), Error> {
         self.entries.fetch_add(entries, Relaxed);
         let working = 3.0 * rayon::current_num_threads() as f64 * entries as f64 * size_of::<T>() as f64;
-        let needed = self.bytes.load(Relaxed) as f64 + working;
+        let needed = (self.system.overhead + self.bytes.load(Relaxed)) as f64 + working;
         Ok(check_memory("the fast direct solver", needed, self.system.memory_limit)?)
     }
 
