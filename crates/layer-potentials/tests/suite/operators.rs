@@ -332,7 +332,9 @@ fn a_proxy_circle_spans_the_far_rows_and_the_far_columns_each_by_itself() {
         (0..block.rows).map(row).collect::<Vec<Array1<f64>>>()
     };
     let length = |row: &Array1<f64>| row.dot(row).sqrt();
-    for [single, double, ratio] in [[1.0, 0.0, 1.5], [1.0, 0.0, 3.0], [0.0, 1.0, 1.5], [0.0, 1.0, 3.0]] {
+    for [single, double, ratio] in
+        [1.5, 2.0, 3.0].into_iter().flat_map(|ratio| [[1.0, 0.0, ratio], [0.0, 1.0, ratio]])
+    {
         let medium = Medium {
             kernel: std::sync::Arc::new(Laplace::new()),
             densities: vec![Density { curve: 0, offset: 0, single, double }],
@@ -354,7 +356,7 @@ fn a_proxy_circle_spans_the_far_rows_and_the_far_columns_each_by_itself() {
                 let (whole, rest) = (length(&row), remainder(&basis, row));
                 basis.extend((length(&rest) > 1e-12 * whole).then(|| &rest / length(&rest)));
             }
-            assert!(basis.len() < 75, "the span must not be everything");
+            assert!(basis.len() < if ratio < 2.0 { 75 } else { 60 }, "the span must not be everything");
             let largest = rows(exact).iter().map(length).fold(0.0, f64::max);
             assert!(rows(exact).into_iter().all(|row| length(&remainder(&basis, row)) < 1e-10 * largest));
         }
