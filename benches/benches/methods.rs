@@ -41,10 +41,11 @@ fn add_rows<E: Equation>(
                 }
                 let incidents = (0..count).map(|k| incident(k as f64));
                 let (seconds, solutions) = timed(|| problem.clone().method(method).solve_many(incidents));
-                (*least, chosen) = match solutions.expect("a solution")[0].report().method {
-                    used if method == Method::Auto => (least.min(seconds), used),
-                    _ => (least.min(seconds), chosen),
-                };
+                let used = solutions.expect("a solution")[0].report().method;
+                *least = least.min(seconds);
+                if method == Method::Auto {
+                    chosen = used;
+                }
             }
         }
         let [forced @ .., seconds] = least;

@@ -33,9 +33,13 @@ impl Workload {
         self.unknowns * self.unknowns
     }
 
+    fn matrix_bytes(&self) -> f64 {
+        self.entries() * self.by_type(8.0, 16.0)
+    }
+
     /// Whether so many dense matrices fit in memory.
     fn fits(&self, matrices: f64) -> bool {
-        matrices * self.entries() * self.by_type(8.0, 16.0) < self.memory_limit
+        matrices * self.matrix_bytes() < self.memory_limit
     }
 
     fn assembly(&self) -> f64 {
@@ -44,7 +48,7 @@ impl Workload {
 
     pub fn dense_product(&self) -> f64 {
         // A matrix that outgrows the cache waits for memory.
-        let delay = if self.entries() * self.by_type(8.0, 16.0) > 32e6 { 1.7 } else { 1.0 };
+        let delay = if self.matrix_bytes() > 32e6 { 1.7 } else { 1.0 };
         3e-5 + delay * self.entries() * self.by_type(6e-10, 1.6e-9)
     }
 

@@ -100,8 +100,8 @@ impl<E: Equation> Problem<E> {
         self
     }
 
-    /// The bytes past which nodes, a matrix, a plan or a factorization are refused. The default is three quarters of the
-    /// machine's memory.
+    /// The bytes past which nodes, a matrix, a plan or a factorization are refused. The default is three
+    /// quarters of the machine's memory.
     pub fn memory_limit(mut self, bytes: usize) -> Self {
         self.spec.options.memory_limit = Some(bytes);
         self

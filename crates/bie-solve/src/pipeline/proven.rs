@@ -18,9 +18,9 @@ use crate::model::Number;
 #[derive(Debug)]
 pub(super) struct Proven<T: Scalar> {
     pub level: Level<T>,
-    /// An estimate of ‖A⁻¹‖, where the problem can resonate and the nodes resolve its weakest mode.
-    verified: Option<f64>,
-    /// That or a rougher one, or 1 where the problem cannot resonate.
+    /// Whether the nodes were seen to resolve the weakest mode.
+    is_verified: bool,
+    /// An estimate of ‖A⁻¹‖, or 1 where the problem cannot resonate.
     amplification: f64,
     /// The relative error that a nearby eigenvalue makes of rounding, or of too few nodes.
     floor: f64,
@@ -47,10 +47,10 @@ impl<T: Number> Proven<T> {
                 (level, _) => level?,
             };
             *setup += level.setup;
-            let proven = |level, verified, amplification, floor| {
+            let proven = |level, is_verified, amplification, floor| {
                 Ok(Arc::new(Self {
                     level,
-                    verified,
+                    is_verified,
                     amplification,
                     floor,
                     condition_number: OnceLock::new(),
@@ -58,7 +58,7 @@ impl<T: Number> Proven<T> {
             };
             let suspect = level.frame.formulation.suspect;
             if suspect.is_none() && !domain.may_trap_waves() {
-                return proven(level, None, 1.0, 0.0);
+                return proven(level, false, 1.0, 0.0);
             }
             let free = || (0..domain.shapes.len()).filter(|&curve| domain.is_free(curve));
             let can_improve = if free().next().is_some() {
@@ -67,25 +67,23 @@ impl<T: Number> Proven<T> {
                 attempts == 0 && domain.tolerance().is_some()
             };
             // With no eigenvalue to hit, more nodes do not change what resolved ones found.
-            let verdict = (coarser.and_then(|coarser| coarser.verified).filter(|_| suspect.is_none()))
-                .map_or_else(|| level.uniqueness(), |known| Ok(Verdict::Unique(known)))
+            if let Some(known) = coarser.filter(|coarser| coarser.is_verified && suspect.is_none()) {
+                return proven(level, true, known.amplification, known.floor);
+            }
+            let verdict = level
+                .uniqueness()
                 .or_else(|error| if error == Error::Singular { Ok(Verdict::Singular) } else { Err(error) })?;
             match (verdict, suspect) {
                 (Verdict::Unique(amplification), _) => {
-                    return proven(
-                        level,
-                        Some(amplification),
-                        amplification,
-                        0.1 * f64::EPSILON * amplification,
-                    );
+                    return proven(level, true, amplification, 0.1 * f64::EPSILON * amplification);
                 }
                 (Verdict::Unresolved(_), _) if can_improve => {}
                 (Verdict::Unresolved(amplification), _) if amplification < 100.0 => {
-                    return proven(level, None, amplification, 0.0);
+                    return proven(level, false, amplification, 0.0);
                 }
                 (_, Some(curve)) => return Err(Error::Resonance { curve }),
                 // The problem has one solution, but nothing is known of its resonant mode.
-                (_, None) => return proven(level, None, 1.0, 1.0),
+                (_, None) => return proven(level, false, 1.0, 1.0),
             }
             let mut finer = Resolution::new(domain, batch, 1e-14)?;
             free().for_each(|curve| {
